@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -121,6 +122,20 @@ func TestUnlistedPairsAreNotNamed(t *testing.T) {
 		p.UnitCost, p.CostPerLink = seed%5 == 4, Decimal{Units: int64(seed%2*20) * int64(1-seed%5/4)}
 		if plan, text := certified(t.Context(), t, seed, p, Options{}); plan.Status != Optimal || len(strings.Fields(text)) > 150*149/2 {
 			t.Errorf("seed %d: %s, in %d words", seed, plan.Status, len(strings.Fields(text)))
+		}
+	}
+}
+
+func TestThreadsDoNotChangeACertificate(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	p, err := Generate("grid", GenerateOptions{Size: 6000, Seed: 1}) // enough for presolve to share out its passes
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, want := certified(t.Context(), t, 1, p, Options{Threads: 1})
+	for _, threads := range []int{2, 4} {
+		if _, got := certified(t.Context(), t, 1, p, Options{Threads: threads}); got != want {
+			t.Errorf("%d threads give another certificate than one", threads)
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/presolve"
 	"github.com/bridgeless/bridgeless/internal/solver/search"
+	"github.com/bridgeless/bridgeless/internal/solver/search/prooflog"
 )
 
 // solve presolves an instance, and solves its parts.
@@ -51,12 +52,13 @@ func (s *solver) solve(t *search.Thread, in *tree.Instance, j job) tree.Solution
 		if j.report != nil {
 			j.report(cost.Load(), bound.Load())
 		}
+		logs := make([]*prooflog.Log, len(subs))
 		t.Each(len(subs), func(t *search.Thread, i int) {
-			log := j.log.Fork()
-			parts[i].log = log
+			logs[i] = j.log.Fork()
+			parts[i].log = logs[i]
 			finish(t, i)
-			j.log.Join(log)
 		})
+		j.log.Join(logs...)
 	} else {
 		for i := range subs {
 			begin(t, i)

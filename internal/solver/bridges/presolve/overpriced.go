@@ -42,7 +42,8 @@ func dropOverpriced(ctx context.Context, in *tree.Instance, log *prooflog.Log) (
 	if log != nil {
 		mayVouch = offered(up, len(in.Links))
 	}
-	parallel.Ranges(len(in.Links), func(from, to int) {
+	logs := make([]*prooflog.Log, parallel.Shares(len(in.Links)))
+	parallel.Split(len(in.Links), len(logs), func(share, from, to int) {
 		c, own := chains{in: in, up: up}, log.Fork()
 		for id := from; id < to && !clock.Due(ctx, id); id++ {
 			fetchOffers(up, 0, in.Links, id)
@@ -51,8 +52,9 @@ func dropOverpriced(ctx context.Context, in *tree.Instance, log *prooflog.Log) (
 				own.Links("drop", in, c.witness...)
 			}
 		}
-		log.Join(own)
+		logs[share] = own
 	})
+	log.Join(logs...)
 	if log != nil {
 		logWitnesses(chains{in: in, up: up}, mayVouch, keep, log)
 	}

@@ -52,13 +52,20 @@ func (g *Log) Fork() *Log {
 	return &Log{}
 }
 
-// Join appends a forked log and empties it. Threads may call it at once.
-func (g *Log) Join(fork *Log) {
+// Join appends forked logs and empties them. Threads may call it at once, but
+// only one call for all their logs makes the certificate the same in every run.
+func (g *Log) Join(forks ...*Log) {
 	if g == nil {
 		return
 	}
 	g.joins.Lock()
 	defer g.joins.Unlock()
+	for _, fork := range forks {
+		g.join(fork)
+	}
+}
+
+func (g *Log) join(fork *Log) {
 	if fork.spill != nil {
 		g.flush()
 		_, err := fork.spill.Seek(0, io.SeekStart)
