@@ -135,3 +135,15 @@ func TestCellsOutOfOrderAreRefused(t *testing.T) {
 		{name: "the id comes second", text: rawBook("", header+row("B2", "a", "A2", "p", "C2", "b")), err: ": cannot be read as a workbook: the cells of row 2 are out of order"},
 	})
 }
+
+func TestRowNumbersDoNotWrap(t *testing.T) {
+	const header = `<row><c t="str"><v>u</v></c><c t="str"><v>v</v></c></row>`
+	const cells = `<c t="s"><v>0</v></c><c t="s"><v>1</v></c></row>`
+	const refusal = ": cannot be read as a workbook: a row's number is not between 1 and 2147483646"
+	runNetworks(t, "net.xlsx", []fileCase{
+		{name: "the last", text: rawBook("", header+`<row r="2147483646">`+cells), want: "a-b"},
+		{name: "counted past it", text: rawBook("", header+`<row r="2147483646"/><row/><row>`+cells), err: refusal},
+		{name: "stated past it", text: rawBook("", header+`<row r="4294967298">`+cells), err: refusal},
+		{name: "no number", text: rawBook("", header+`<row r="-2">`+cells), err: refusal},
+	})
+}

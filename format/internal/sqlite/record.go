@@ -41,10 +41,11 @@ func (v Value) String() string {
 
 // The codes. Those from 1 to 6 are integers, and so are 8 and 9, which stand for 0 and 1.
 const (
-	realCode  = 7
-	zeroCode  = 8
-	firstBlob = 12
-	firstText = 13
+	realCode      = 7
+	zeroCode      = 8
+	firstReserved = 10 // this and the next are in no sound file
+	firstBlob     = 12
+	firstText     = 13
 )
 
 var codeBytes = [firstBlob]int64{0, 1, 2, 3, 4, 6, 8, 8}
@@ -93,7 +94,7 @@ func decode(row []Value, record []byte, encoding uint32) (count int, ok bool) {
 	body := record[headerSize:]
 	for codes = codes[:len(codes)-len(body)]; len(codes) > 0 && count < len(row); count++ {
 		var code int64
-		if code, codes = varint(codes); codes == nil || code < 0 {
+		if code, codes = varint(codes); codes == nil || code < 0 || firstReserved <= code && code < firstBlob {
 			return 0, false
 		}
 		size := (code - firstBlob) / 2

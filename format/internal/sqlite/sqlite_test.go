@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/bridgeless/bridgeless/format/internal/lists"
 )
 
 // tools/checks/gis.py exchanges files with SQLite itself, also with a log, in UTF-16 and with other sizes of page.
@@ -130,4 +132,13 @@ func FuzzDatabase(f *testing.F) {
 			t.Errorf("%d bytes are read from %d", size, len(file))
 		}
 	})
+}
+
+func TestReservedCodesAreDamage(t *testing.T) {
+	for code := range byte(firstText + 1) {
+		record := append([]byte{2, code}, make([]byte, lists.At(codeBytes[:], int(code)))...)
+		if _, ok := decode(make([]Value, 1), record, utf8Text); ok == (code == 10 || code == 11) {
+			t.Errorf("code %d: sound is %t", code, ok)
+		}
+	}
 }

@@ -36,6 +36,9 @@ func (b *Book) Cells(sheet Sheet) (cells []Cell, err error) {
 	err = b.walk(sheet.path, func(tag xml.StartElement, rest *tokens) {
 		if tag.Name.Local == "row" {
 			row, column = rowAfter(row, tag), -1
+			if row > input.MaxCount {
+				b.in.Stop(b.damaged("a row's number is not between 1 and " + strconv.Itoa(input.MaxCount)))
+			}
 		}
 		if tag.Name.Local != "c" {
 			return
@@ -72,8 +75,13 @@ func (b *Book) Cells(sheet Sheet) (cells []Cell, err error) {
 }
 
 // rowAfter returns the number of a row, which its tag need not state.
+// It is above input.MaxCount if the tag states no number that a Cell can hold.
 func rowAfter(last int, tag xml.StartElement) int {
-	stated, _ := number.Natural([]byte(input.XMLAttribute(tag, "r")))
+	written := strings.TrimSpace(input.XMLAttribute(tag, "r"))
+	stated, ok := number.Natural([]byte(written))
+	if !ok && written != "" {
+		return input.MaxCount + 1
+	}
 	return max(last+1, stated)
 }
 
