@@ -25,7 +25,7 @@ func TestEPANET(t *testing.T) {
 		{name: "SWMM", text: nodes + "[CONDUITS]\nc a b\n", err: ":5: this is a SWMM file"},
 	})
 	runCases(t, "net.inp", []fileCase{
-		{name: "the sample", text: sampleText(t, "valley.inp"), want: "[dam mill Töss port farm]: feeds [0], demands [0 1.5 30 4 0], spare []"},
+		{name: "the sample", text: sampleText(t, "valley.inp"), want: "[dam mill Töss port farm]: feeds [0], demands [0 1.5 30 4 0], spare []", notice: "if they are longitudes"},
 		{name: "demands replace", text: "[DEMANDS]\na 1\na 2\n[JUNCTIONS]\na 0 9\nb 0 -4\n[END]", want: "[a b]: feeds [], demands [3 0], spare []"},
 	}, describing(supplyOf))
 }

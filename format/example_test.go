@@ -16,14 +16,15 @@ import (
 
 func ExampleReadNetwork() {
 	net, err := format.ReadNetwork([]string{"testdata/valley.inp"}, format.Options{
-		Notice: func(text string) { fmt.Println(text) },
+		Coordinates: "lonlat", // which an EPANET model does not say
+		Notice:      func(text string) { fmt.Println(text) },
 	})
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(net.Names, "fed by", net.Names[net.Feeds[0]])
 	// Output:
-	// testdata/valley.inp: read 5 nodes and 5 links (EPANET; closed pipes are links too; planar places)
+	// testdata/valley.inp: read 5 nodes and 5 links (EPANET; closed pipes are links too; longitudes and latitudes)
 	// [dam mill Töss port farm] fed by dam
 }
 

@@ -87,8 +87,13 @@ func (d *Draft) noticePlaces() {
 	}
 }
 
-// looksLikeDegrees reports whether a place has the many decimals that degrees need.
+// looksLikeDegrees reports whether a place has the many decimals that degrees
+// need, or all lie within less than one unit, as those of a town do.
 func looksLikeDegrees(places []point) bool {
+	area, _ := bounds(places)
+	if span := max(area.high.X-area.low.X, area.high.Y-area.low.Y); 0 < span && span < 1 && math.Abs(area.low.X) > 1 {
+		return true
+	}
 	return slices.ContainsFunc(places, func(p point) bool { return math.Abs(p.X) > 1 && math.Abs(p.X*1e3-math.Round(p.X*1e3)) > 1e-6 })
 }
 
