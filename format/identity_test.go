@@ -16,6 +16,11 @@ func TestLinksKeepTheirIDs(t *testing.T) {
 		{name: "an id column", text: "name,from,to,ID\nx,a,b,P1\ny,b,c,007\n", want: want},
 		{name: "a name, rather than a row number", text: "fid,name,from,to\n1,P1,a,b\n2,007,b,c\n", want: want},
 		{name: "loops and repeats dropped", text: "pipe_id,u,v\nL,a,a\nP1,a,b\nP2,b,a\n007,b,c\n", options: Options{Parallel: "merge"}, want: want},
+		{name: "one id for all", text: "Id,fid,name,from,to\n0,1,P1,a,b\n0,2,007,b,c\n", want: want, notice: `"0" is no id`},
+		{name: "one id and one name for all", text: "Id,name,from,to\n0,main,a,b\n0,main,b,c\n", want: "a-b: b-c:"},
+		{name: "one id for most", text: "id,name,from,to\n0,x,a,b\n0,y,b,c\n1,z,c,d\n", want: "a-b:0 b-c:0 c-d:1"},
+		{name: "NetworkX's keys", want: want, text: `<graphml><graph><edge id="0" source="a" target="b"><data key="name">P1</data></edge>
+			<edge id="0" source="b" target="c"><data key="name">007</data></edge></graph></graphml>`},
 		{name: "a blank id", text: "id,from,to\nP1,a,b\n,b,c\n", want: "a-b:P1 b-c:"},
 		{name: "none", text: "from,to,length\na,b,1\nb,c,2\n", want: "a-b: b-c:"},
 		{name: "EPANET", text: "[JUNCTIONS]\na\nb\nc\n[PIPES]\nP1 a b\n[PUMPS]\n007 b c\n[END]", want: want},
@@ -64,6 +69,7 @@ func TestCandidatesKeepTheirDetails(t *testing.T) {
 		{name: "a table", want: want, text: "id,from,to,cost,firm,weeks,wkt\nR6,a,a,1,Loop,1,\nR7,a,c,9,Acme,3,\n" +
 			`R8,a,c,5,,4,"LINESTRING (2 0, 1 1, 0 0)"`},
 		{name: "plain rows", text: "from,to,cost,id,weeks\na,c,9,R7,3\na,c,5,R8,4\n", want: "[R7 R8] [] [{weeks true [3 4]}]"},
+		{name: "one id for all", text: "from,to,cost,id,name\na,c,9,0,x\na,c,5,0,y\n", want: "[] [] [{id true [0 0]} {name false [x y]}]"},
 		{name: "three columns", text: "from,to,cost\na,c,9\n", want: "[] [] []"},
 		{name: "GeoJSON", want: want, text: `{"features": [
 			{"properties": {"id": "R7", "from": "a", "to": "c", "cost": 9, "firm": "Acme", "weeks": 3},

@@ -6,6 +6,7 @@ import (
 	"github.com/bridgeless/bridgeless/format/internal/heading"
 	"github.com/bridgeless/bridgeless/format/internal/input"
 	"github.com/bridgeless/bridgeless/format/internal/lists"
+	"github.com/bridgeless/bridgeless/internal/text"
 )
 
 // This file takes from a link's fields what they say about the link itself.
@@ -57,8 +58,13 @@ func (d *Draft) DescribeLink(fields []Field) {
 func (d *Draft) describe(fields []Field) {
 	d.checkFields(fields)
 	id, idRank, counted := "", 0, false
+	last := len(d.Links) - 1
+	d.idsDiffer = d.idsDiffer || last > 0 && lists.At(d.LinkIDs, last-1) != lists.At(d.LinkIDs, 0)
 	for _, f := range slices.Backward(fields) {
 		m := d.meaningOf(f.Key)
+		if m.idRank > 0 && !d.idsDiffer && !d.IsList {
+			d.idColumns.set(last, f)
+		}
 		switch {
 		case m.counts && !counted:
 			counted = true
@@ -98,6 +104,29 @@ func (d *Draft) Identify(id string) {
 	if id != "" {
 		lists.Put(&d.LinkIDs, len(d.Links)-1, id, "")
 	}
+}
+
+// SettleIDs takes an id that all links share for a filler, such as the 0 that a GIS puts in a new
+// layer's field Id. A network then gets the next best column whose values differ. Candidates get
+// none, so that a plan which states the filler still matches them.
+func (d *Draft) SettleIDs() {
+	columns := d.idColumns.complete(len(d.Links))
+	d.idColumns = attributes{}
+	if len(d.LinkIDs) < max(2, len(d.Links)) || differ(d.LinkIDs) {
+		return
+	}
+	d.In.Assume("%s is no id, as every link has it", text.Quote(d.LinkIDs[0]))
+	d.LinkIDs = nil
+	best := 0
+	for _, column := range columns {
+		if rank := d.meaningOf(column.Name).idRank; rank > best && differ(column.Values) {
+			d.LinkIDs, best = column.Values, rank
+		}
+	}
+}
+
+func differ(values []string) bool {
+	return slices.ContainsFunc(values, func(value string) bool { return value != values[0] })
 }
 
 // checkFields lets a reader stop collecting the fields of a node or a link just beyond the limit.

@@ -54,6 +54,8 @@ type Draft struct {
 	converted                bool // some places have come from another system, and so are rounded
 
 	NodeColumns, LinkColumns attributes
+	idColumns                attributes // all that could be the ids, until idsDiffer
+	idsDiffer                bool
 	meanings                 map[string]meaning
 	statuses                 []statusColumn
 	failureColumns           failureColumns // those that have been met

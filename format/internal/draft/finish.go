@@ -11,6 +11,7 @@ import (
 
 // SettleLinks deals with the loops and repeats of one file, and returns the repeats kept.
 func (d *Draft) SettleLinks() int {
+	d.SettleIDs()
 	d.setSpareAside()
 	d.NoticeStatus()
 	if slices.Contains(d.Anonymous, false) || len(d.Anonymous) < d.Nodes.Len() { // places make no slips

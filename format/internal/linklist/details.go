@@ -16,6 +16,7 @@ import (
 // addDetails drops the loops, and gives the other candidates their ids, lines and attributes.
 func (l *List) addDetails(c *bridgeless.Candidates) {
 	d := l.Draft
+	d.SettleIDs()
 	if l.loops > 0 {
 		isLink := func(i int) bool { return c.Links[i].Source != c.Links[i].Target }
 		d.KeepLinks(isLink)
