@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -188,9 +189,16 @@ func identity(p *tab) {
 }
 
 func otherMedia(p *tab) {
-	p.click("#theme")
+	dark := emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: "dark"}}}
+	if _, err := chromedp.Call(p.ctx, emulation.SetEmulatedMedia, dark); err != nil {
+		p.Fatal(err)
+	}
 	p.require(`getComputedStyle(document.body).colorScheme === "dark"`)
-	p.expectColour(nodeAt(3), 15, "map")
+	for _, scheme := range []string{"light", "dark"} {
+		p.click("#theme")
+		p.require(`getComputedStyle(document.body).colorScheme === "` + scheme + `"`)
+		p.expectColour(nodeAt(3), 15, "map")
+	}
 
 	evaluate[bool](p, `addEventListener("beforeprint", () => {
 		window.paper = page.map.front.getContext("2d").getImageData(0, 0, 1, 1).data.join();

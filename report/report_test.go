@@ -222,8 +222,12 @@ func TestPictureShowsIDsRoutesAndAttributes(t *testing.T) {
 
 func TestPictureHasThePagesColours(t *testing.T) {
 	for name, colour := range palette {
-		if !strings.Contains(string(plainFrame().Style), "--"+name+": "+colour) {
+		style := string(plainFrame().Style)
+		if !strings.Contains(style, "--"+name+": "+colour) {
 			t.Errorf("theme.css does not set --%s to %s", name, colour)
+		}
+		if count := strings.Count(style, "--"+name+": "); count != 2 {
+			t.Errorf("--%s is set %d times, want once for light and once for dark", name, count)
 		}
 	}
 }

@@ -61,8 +61,9 @@ class Page {
   listenToMedia() {
     const root = document.documentElement;
     const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+    const darkRule = [...document.styleSheets[0].cssRules].find((rule) => rule.media?.mediaText.includes("dark"));
     const setDark = (isDark) => {
-      root.dataset.theme = isDark ? "dark" : "light";
+      darkRule.media.mediaText = isDark ? "screen" : "not all";
       this.map.show({});
     };
     prefersDark.onchange = () => this.map.show({});
