@@ -53,6 +53,6 @@ func analyze(command *cobra.Command, args []string, in *input, out *output) erro
 	}
 	return in.print(analysis, out.top, func(p *page) {
 		p.analysis(analysis)
-		p.wrote(append(out.paths, out.report)...)
+		p.wrote(append(out.layerFiles(), out.report)...)
 	})
 }

@@ -25,8 +25,8 @@ type output struct {
 }
 
 func (out *output) addFlags(flags *pflag.FlagSet, what string) {
-	flags.StringArrayVarP(&out.paths, "output", "o", nil, "write "+what+" to this `FILE`: "+
-		".csv, .json, .xlsx, .gpkg, .shp, .geojson, .kml, .kmz, .graphml, .gml, .dot or .svg; may be repeated")
+	flags.StringArrayVarP(&out.paths, "output", "o", nil, "write "+what+" to this `FILE`; may be repeated:\n"+
+		".csv .json .xlsx .gpkg .shp .geojson .kml .kmz .graphml .gml .dot .svg")
 	flags.StringVar(&out.report, "report", "", "write a map with tables, as one HTML `FILE`")
 	flags.IntVar(&out.top, "top", defaultTop, "show `N` rows of each list in the summary; 0 for all")
 }
@@ -152,6 +152,18 @@ func (out *output) write(in *input, plan *bridgeless.Plan, analysis *bridgeless.
 		return nil
 	}
 	return atomicfile.Write(out.report, func(w io.Writer) error { return report.WriteHTML(w, picture) })
+}
+
+// layerFiles lists the files that hold an analysis. A Shapefile's points need one of their own.
+func (out *output) layerFiles() (files []string) {
+	for _, path := range out.paths {
+		for _, file := range format.OutputFiles(path) {
+			if extension(file) == extension(path) {
+				files = append(files, file)
+			}
+		}
+	}
+	return files
 }
 
 func (p *page) wrote(paths ...string) {
