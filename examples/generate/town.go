@@ -29,12 +29,12 @@ var districts = []district{
 	{centre: -2100 - 430i, radii: 230 + 200i, loops: 0.3, bends: 0.1, steps: 3, demand: 0.08},   // a hamlet
 }
 
-// parks are discs that no side street enters.
+// parks are discs that no side street enters. A country road crosses the last.
 var parks = []struct {
 	name   string
 	centre point
 	radius float64
-}{{"West Park", -480 + 330i, 130}, {"East Park", 350 + 330i, 110}}
+}{{"West Park", -480 + 330i, 130}, {"East Park", 350 + 330i, 110}, {"South Common", -1760 - 840i, 150}}
 
 // mains are the roads that the town grew along. Each but the first starts on an
 // earlier one. The first starts at one reservoir, and the second ends at the other.

@@ -20,9 +20,9 @@ func (in *input) addGroundFlags(command *cobra.Command) {
 		flags.StringVar(&in.options.FactorColumn, "route-factor-column", "",
 			"multiply the cost along each line by this `COLUMN`")
 		flags.Float64Var(&in.problem.Separation, "separation", 0,
-			"keep routes this `DISTANCE` from existing links (metres, if places are degrees)")
+			"keep routes this `DISTANCE` from old links (m, for lon/lat)")
 		flags.StringVar(&in.avoid, "avoid", "", "let no new link touch the polygons in this `FILE`")
-		flags.StringVar(&in.perLength, "cost-per-length", "", "the `PRICE` of a unit of length (a km, if places are degrees)")
+		flags.StringVar(&in.perLength, "cost-per-length", "", "the `PRICE` of a unit of length (a km, for lon/lat places)")
 		flags.StringVar(&in.perLink, "cost-per-link", "", "add this `PRICE` to the cost of every link")
 		flags.StringVar(&in.require, "require", "", "build the links in this `FILE`, given as pairs or ids")
 		flags.StringVar(&in.forbid, "forbid", "", "build none of the links in this `FILE`")

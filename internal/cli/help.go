@@ -20,7 +20,7 @@ const (
 // headings returns the sections of the help in their order: what is asked, what comes out, and then what is seldom needed.
 func headings() []string {
 	return []string{
-		"Instance", "Plan", "Goal", "Candidates", "Routes and prices", "Failures", "Output", "Search",
+		"Instance", "Plan", "Goal", "Candidates", "Output", "Routes and prices", "Failures", "Search",
 		"Reading", "Reading tables", "Reading maps", "With --method rewire", "General",
 	}
 }

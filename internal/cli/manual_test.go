@@ -132,3 +132,25 @@ func TestPictureIsCurrent(t *testing.T) {
 		t.Errorf("docs/town.svg reads %q, want %q; run `%sdocs/town.svg`", got, want, command)
 	}
 }
+
+// A reader scans the left edge for flags, so only the two with a list of values may take a second line.
+func TestHelpGivesAFlagOneLine(t *testing.T) {
+	for _, command := range []string{"analyze", "solve", "verify", "export", "generate"} {
+		help := run(t, "bridgeless "+command+" --help")
+		for _, match := range regexp.MustCompile(`(--[a-z-]+).*\n {10,}`).FindAllStringSubmatch(help, -1) {
+			if match[1] != "--output" && match[1] != "--method" {
+				t.Errorf("the help of %s %s is wrapped", command, match[1])
+			}
+		}
+	}
+}
+
+func TestTheExamplesParksChangeThePlan(t *testing.T) {
+	const command = "bridgeless solve examples/town.inp --sources auto --routes examples/streets.csv"
+	enterCopyOfExamples(t)
+	cost := regexp.MustCompile(`Cost .*, proved optimal`)
+	free, avoiding := cost.FindString(run(t, command)), cost.FindString(run(t, command+" --avoid examples/parks.csv"))
+	if free == avoiding {
+		t.Errorf("--avoid shows nothing: %q either way", free)
+	}
+}

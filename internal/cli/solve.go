@@ -37,9 +37,12 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Find the cheapest links that remove the weak points",
 		Long: `Find the cheapest new links that keep a network connected when any one link fails,
 or that meet another goal, and prove how far from optimal they can be.
-At the time limit, or on Ctrl-C, it gives the best plan so far.`,
+At the time limit, or on Ctrl-C, it gives the best plan so far.
+
+NETWORK is a table, a map layer, a simulator's model or a graph file, and its format
+is recognised. No flag is needed; the sections up to Output hold the common ones.`,
 		Example: `  bridgeless solve town.inp -o plan.geojson --report plan.html
-  bridgeless solve town.inp --sources auto --routes streets.shp --apply looped.inp
+  bridgeless solve town.inp --crs EPSG:4326 --sources auto --routes streets.shp --apply looped.inp
   bridgeless solve network.csv --candidates offers.csv -o plan.csv --certificate plan.proof
   bridgeless solve feeder.m --spare --partial
   bridgeless solve town.inp --sources auto --budget 5000 --weight-column demand`,
@@ -51,7 +54,7 @@ At the time limit, or on Ctrl-C, it gives the best plan so far.`,
 		flags.StringVar(&s.certificate, "certificate", "",
 			"write the proof of the lower bound to this `FILE`, for verify")
 		flags.StringVar(&s.apply.Path, "apply", "",
-			"write the model with the plan built to this `FILE`: EPANET, MATPOWER, OpenDSS or pandapower")
+			"write your simulator's model, with the plan built, to this `FILE`")
 		flags.BoolVar(&s.apply.OpenTies, "open-ties", false, "with --apply, leave links that close a loop switched off")
 		flags.BoolVar(&s.search.Curve, "curve", false, "also give the impact removed over a range of budgets")
 	})
@@ -65,8 +68,8 @@ At the time limit, or on Ctrl-C, it gives the best plan so far.`,
 func (s *solver) addSearchFlags(flags *pflag.FlagSet) {
 	o := &s.search
 	flags.StringVar((*string)(&o.Method), "method", string(bridgeless.Auto),
-		"the `METHOD`: auto, exact (no time limit), fast (near-linear time) "+
-			"or rewire (the approximation of Grandoni et al.)")
+		"use this `METHOD`: auto, exact (no time limit), fast (near-linear time) "+
+			"or rewire (the paper's approximation)")
 	flags.Var(&s.timeLimit, "time-limit", "stop after this `TIME`, such as 90s, 5m or none")
 	flags.Var((*share)(&o.Gap), "gap", "stop at this relative `GAP`, such as 0.01 or 1%")
 	flags.IntVar(&o.Threads, "threads", 0, "work on `N` processors; 0 for all")
