@@ -114,7 +114,7 @@ func (t *task) bridgeSpending(full []candidate.Link) (s *spending, needed []cand
 		copies = math.MaxInt32
 	}
 	s.solve = (&budget.Instance{
-		Tree: r.Tree, Impact: s.impacts, Attainable: s.attainable, Options: t.coverOptions(),
+		Tree: r.Tree, Impact: s.impacts, Options: t.coverOptions(), NoPresolve: t.NoPresolve,
 		Sources: candidate.Contract(t.SourcesByPart(), r.Image, copies), Proof: t.coverProof(r.Image, s.failures),
 	}).Solve
 	covered, _ := r.Coverable()

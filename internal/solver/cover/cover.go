@@ -72,6 +72,7 @@ type Problem struct {
 	Listed   []Column // if not nil, all columns, and the model is never asked to scan
 	Solution []Column // any solution
 	Bound    int64    // no solution costs less
+	Cutoff   int64    // if positive, only cheaper solutions are wanted, and the result's Cost is at most this
 	Copies   int      // no solution needs more columns than this between two nodes
 	Proof    *Proof   // may be nil
 
@@ -129,6 +130,9 @@ func Solve(ctx context.Context, p Problem, options Options) Result {
 	}
 	s := &solver{Problem: p, Options: options, stop: stop}
 	s.best = Result{p.Solution, TotalCost(p.Solution) - s.Tolerance, p.Bound}
+	if p.Cutoff > 0 {
+		s.best.Cost = min(s.best.Cost, p.Cutoff-s.Tolerance)
+	}
 	s.report()
 	switch {
 	case ctx.Err() != nil:

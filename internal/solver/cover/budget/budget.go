@@ -1,23 +1,34 @@
-// Package budget removes the most impact from a tree of bridges for a given
-// cost.
+// Package budget removes the most impact from a tree of bridges for a given cost.
+// It minimises the impact that is left.
 //
-// It is the model of package cover once more. Each edge may be covered by a
-// link, which spends money and is otherwise free, or be waived, at a cost of its
-// impact. So the objective is the impact that is left.
+// At a fixed rate of money for impact, that is tree augmentation: each edge gets a
+// waiver, a link over that edge alone at the price of its impact. So the solvers
+// for bridges give bounds and plans, by sums over the tree, and no row lists the
+// links across an edge. A search goes through these stages, until the bound allows:
+//
+//  1. presolve drops links, and merges edges (problem.go);
+//  2. the rate is sought at which the plan just spends the budget (rate.go), first by
+//     dual ascent, where a fast run ends, and then by the cut LP (oracle.go);
+//  3. the plans at rates on either side are mixed into one that fits (mix.go);
+//  4. reduced costs rule out links and waivers, and the rest starts again at 1;
+//  5. package cover settles what no longer shrinks, with the budget as a row (branch.go).
+//
+// Candidates that are too many to list are priced first (pairs.go).
 package budget
 
 import (
-	"cmp"
 	"context"
-	"slices"
+	"math"
 
 	"github.com/bridgeless/bridgeless/internal/candidate"
+	"github.com/bridgeless/bridgeless/internal/clock"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
+	"github.com/bridgeless/bridgeless/internal/solver/bridges/heuristic"
 	"github.com/bridgeless/bridgeless/internal/solver/cover"
 )
 
-// coreDegree is how many candidates at each node the search starts with.
-const coreDegree = 5
+// restartShare is the share of its size that a problem must shrink to for another round to pay.
+const restartShare = 0.85
 
 // Instance is a tree whose edges have an impact, and candidates between its nodes.
 type Instance struct {
@@ -25,11 +36,11 @@ type Instance struct {
 	Impact  []int64            // for each edge; positive, and below 2^53 in all
 	Sources []candidate.Source // one for each component
 
-	Attainable int64         // the impact that all candidates together remove
 	Options    cover.Options // all but Enough
-	Proof      *cover.Proof  // may be nil; its failure n is that of the edge n+1
+	NoPresolve bool
+	Proof      *cover.Proof // may be nil; its failure n is that of the edge n+1
 
-	cheap []cover.Column // see near
+	list *list // kept from one budget to the next
 }
 
 // Result is a plan in which every link removes some impact that no other does.
@@ -38,174 +49,156 @@ type Result struct {
 	Removed, Most int64          // Removed <= optimum <= Most
 }
 
-// Solve improves on the start, which is cut down to the budget if need be, until
-// the optimum is proved, enough returns true for a better result, or the context ends.
-func (in *Instance) Solve(ctx context.Context, budget int64, start []cover.Column, enough func(Result) bool) Result {
-	m := &model{Instance: in, budget: budget, impact: make([]float64, in.Tree.Len())}
-	p := cover.Problem{Model: m, Nodes: int(in.Tree.Len()), Rows: []*cover.Row{cover.Budget(budget)}, Copies: 1, Proof: in.Proof}
-	for v := tree.Node(1); v < in.Tree.Len(); v++ {
-		m.impact[v] = float64(in.Impact[v])
-		m.total += in.Impact[v]
-		below := []cover.Span{{From: int32(v), To: int32(in.Tree.End[v]), Part: 1}}
-		p.Rows = append(p.Rows, cover.Cut(below, int32(p.Nodes), 1).After(int32(v)-1))
-		p.Core = append(p.Core, m.waiver(v))
-	}
-	p.Bound = m.total - in.Attainable
-	if len(in.Sources) == 1 && in.Sources[0].AnyPairAtCostOne() {
-		var most int64
-		start, most = in.pairLeaves(budget)
-		p.Bound = max(p.Bound, m.total-most)
-	}
-	given, near := m.affordable(start), m.affordable(in.near())
-	p.Core, p.Solution = append(p.Core, near...), m.complete(ctx, given, near)
-	if len(given) > 0 && ctx.Err() == nil && cover.TotalCost(p.Solution) > p.Bound {
-		if afresh := m.complete(ctx, nil, near); cover.TotalCost(afresh) < cover.TotalCost(p.Solution) {
-			p.Solution = afresh
-		}
-	}
-	options := in.Options
-	options.Enough = func(r cover.Result) bool { return enough(m.result(r)) }
-	return m.result(cover.Solve(ctx, p, options))
-}
-
-// near returns the cheap candidates at each node.
-func (in *Instance) near() []cover.Column {
-	if in.cheap == nil {
-		for _, s := range in.Sources {
-			in.cheap = append(in.cheap, cover.ColumnsOf(candidate.Cheapest(s, coreDegree))...)
-		}
-	}
-	return in.cheap
-}
-
-// model is an instance with its budget.
-type model struct {
+// solver is the state of one call of Solve.
+type solver struct {
 	*Instance
-	budget int64
-	impact []float64
-	total  int64
+	budget, total int64
+
+	plan        []candidate.Link
+	left, bound int64   // the impact that the plan leaves, and that any does
+	rate        float64 // where the next search for one starts
+
+	enough func(Result) bool
+	stop   context.CancelFunc
 }
 
-// affordable returns the columns of the candidates that fit the budget.
-func (m *model) affordable(candidates []cover.Column) (columns []cover.Column) {
-	for _, c := range candidates {
-		if c.Cost <= m.budget {
-			columns = append(columns, swapCost(c))
+// Solve improves on the start, which must fit the budget, until the optimum is
+// proved, enough returns true for a better result, or the context ends.
+func (in *Instance) Solve(ctx context.Context, budget int64, start []cover.Column, enough func(Result) bool) Result {
+	s := &solver{Instance: in, budget: budget, enough: enough}
+	for _, impact := range in.Impact[1:] {
+		s.total += impact
+	}
+	s.left = s.total
+	if in.Proof == nil {
+		s.run(ctx, start)
+		return s.result()
+	}
+	// The checker has no rule for these stages, so they only supply the plan.
+	s.enough = func(r Result) bool { return r.Removed == r.Most }
+	stage, release := clock.Share(ctx, clock.BeforeProof)
+	s.run(stage, start)
+	release()
+	s.enough = enough
+	s.prove(ctx)
+	return s.result()
+}
+
+func (s *solver) run(ctx context.Context, start []cover.Column) {
+	ctx, s.stop = context.WithCancel(ctx)
+	defer s.stop()
+	s.offer(cover.Candidates(start))
+	if len(s.Sources) == 1 && s.Sources[0].AnyPairAtCostOne() {
+		pairs, most := s.pairLeaves(s.budget)
+		s.offer(pairs)
+		s.raiseBound(s.total - most)
+	}
+	if s.bound >= s.left {
+		return
+	}
+	if s.list == nil {
+		s.list = s.newList(ctx)
+	}
+	p := s.whole()
+	s.raiseBound(p.lost)
+	s.startGreedily(p)
+	if s.list.complete {
+		s.search(ctx, p)
+	} else {
+		s.searchPairs(ctx, p)
+	}
+}
+
+// search looks for the best plan of a problem, and raises the bound as far as the problem allows.
+func (s *solver) search(ctx context.Context, p *problem) {
+	for first := true; ; first = false {
+		if p = s.presolve(ctx, p); s.settles(p) {
+			return
 		}
-	}
-	return columns
-}
-
-// swapCost turns a candidate into a column of the model, and back.
-func swapCost(c cover.Column) cover.Column {
-	c.Cost, c.Spend = c.Spend, c.Cost
-	return c
-}
-
-// waiver returns the column that leaves an edge uncovered. Only waivers have a cost.
-func (m *model) waiver(edge tree.Node) cover.Column {
-	return cover.Column{U: int32(edge), V: int32(m.Tree.Parent[edge]), Cost: m.Impact[edge], ID: -int64(edge)}
-}
-
-func isWaiver(c cover.Column) bool { return c.Cost > 0 }
-
-func (m *model) result(r cover.Result) Result {
-	links := m.prune(slices.DeleteFunc(slices.Clone(r.Columns), isWaiver))
-	result := Result{Most: m.total - r.Bound}
-	for edge, count := range m.coverage(links) {
-		if count > 0 {
-			result.Removed += m.Impact[edge]
+		r := s.relax(p)
+		if first {
+			r.ascend(ctx)
 		}
-	}
-	for _, c := range links {
-		result.Links = append(result.Links, swapCost(c))
-	}
-	return result
-}
-
-// Separate implements [cover.Model]. All rows are listed.
-func (m *model) Separate(context.Context, *cover.Matrix, []float64) []*cover.Row { return nil }
-
-// Scan implements [cover.Model].
-func (m *model) Scan(ctx context.Context, reach cover.Reach, yield func(cover.Column)) {
-	for v := tree.Node(1); v < m.Tree.Len(); v++ {
-		yield(m.waiver(v))
-	}
-	limit := reach.Limit(&m.budget)
-	for _, s := range m.Sources {
-		s.Scan(ctx, limit, func(l candidate.Link) bool {
-			yield(swapCost(cover.ColumnOf(l)))
-			return true
-		})
+		if s.Options.Fast || ctx.Err() != nil {
+			return
+		}
+		r.optimise(ctx)
+		if ctx.Err() != nil || r.isClosed() {
+			return
+		}
+		rest := s.presolve(ctx, r.withinGap())
+		if s.NoPresolve || float64(rest.size()) > restartShare*float64(p.size()) {
+			s.branch(ctx, p, r.hints(), 0)
+			return
+		}
+		p = rest
 	}
 }
 
-// Round implements [cover.Model].
-func (m *model) Round(ctx context.Context, matrix *cover.Matrix, x []float64) ([]cover.Column, bool) {
-	var favoured, others []cover.Column
-	for j, c := range matrix.Columns {
-		switch {
-		case isWaiver(c):
-		case x[j] > 0.5:
-			favoured = append(favoured, c)
-		default:
-			others = append(others, c)
-		}
+// settles reports whether a problem leaves no choice that could beat the plan, and if so draws the conclusions.
+func (s *solver) settles(p *problem) bool {
+	switch {
+	case p.budget < 0 || p.lost >= s.left:
+	case len(p.Links) == 0:
+		s.offer(p.bought)
+	default:
+		return false
 	}
-	return m.complete(ctx, favoured, others), true
+	s.raiseBound(p.outside)
+	return true
 }
 
-// complete buys what it can of the favoured links, spends the rest of the
-// budget on the others, and waives the edges that are left.
-func (m *model) complete(ctx context.Context, favoured, others []cover.Column) []cover.Column {
-	var bought []cover.Column
-	for pass, columns := range [][]cover.Column{favoured, others, others} {
-		if pass == 2 && ctx.Err() != nil { // the last only spends what pruning has freed
-			break
-		}
-		exposure, left := tree.NewExposure(m.Tree, m.impact), m.budget
-		for _, l := range m.links(bought) {
-			exposure.Cover(l)
-			left -= l.Cost
-		}
-		exposure.BuyGreedily(m.links(columns), left, func(i int, _ float64) { bought = append(bought, columns[i]) })
-		bought = m.prune(bought)
+// whole returns the problem of the listed links that fit the budget.
+func (s *solver) whole() *problem {
+	p := &problem{Instance: s.list.Instance, impact: s.Impact, budget: s.budget, outside: math.MaxInt64}
+	return p.affordable().withoutLost()
+}
+
+// offer keeps a plan, without its idle links, if it fits the budget and is the best so far.
+func (s *solver) offer(plan []candidate.Link) {
+	in := &tree.Instance{Tree: s.Tree, Links: make([]tree.Link, len(plan))}
+	for i, l := range plan {
+		in.Links[i] = s.Tree.NewLink(tree.Node(l.U), tree.Node(l.V), l.Cost, 0)
 	}
-	for edge, count := range m.coverage(bought) {
+	left := leftBy(in, in.All(), s.Impact)
+	if left >= s.left {
+		return
+	}
+	needed := heuristic.Prune(in, in.All())
+	if in.Cost(needed) > s.budget {
+		return
+	}
+	s.plan, s.left = make([]candidate.Link, len(needed)), left
+	for i, id := range needed {
+		s.plan[i] = plan[id]
+	}
+	s.report()
+}
+
+// leftBy returns the impact of the edges that none of some links covers.
+func leftBy(in *tree.Instance, links []tree.LinkID, impact []int64) (left int64) {
+	for edge, count := range in.Coverage(links) {
 		if edge > 0 && count == 0 {
-			bought = append(bought, m.waiver(tree.Node(edge)))
+			left = min(left+impact[edge], maxImpact)
 		}
 	}
-	return bought
+	return left
 }
 
-func (m *model) links(columns []cover.Column) []tree.Link {
-	links := make([]tree.Link, len(columns))
-	for i, c := range columns {
-		links[i] = m.Tree.NewLink(tree.Node(c.U), tree.Node(c.V), c.Spend, 0)
+// raiseBound notes that no plan better than the best leaves less than bound.
+func (s *solver) raiseBound(bound int64) {
+	if bound = min(bound, s.left); bound > s.bound {
+		s.bound = bound
+		s.report()
 	}
-	return links
 }
 
-func (m *model) coverage(columns []cover.Column) []int32 {
-	in := tree.Instance{Tree: m.Tree, Links: m.links(columns)}
-	return in.Coverage(in.All())
+func (s *solver) report() {
+	if s.enough(s.result()) || s.bound >= s.left {
+		s.stop()
+	}
 }
 
-// prune drops, dearest first, the links that cover nothing alone.
-func (m *model) prune(columns []cover.Column) []cover.Column {
-	slices.SortFunc(columns, func(a, b cover.Column) int { return cmp.Or(cmp.Compare(b.Spend, a.Spend), cmp.Compare(a.ID, b.ID)) })
-	count := m.coverage(columns)
-	return slices.DeleteFunc(columns, func(c cover.Column) bool {
-		path := m.Tree.Path(m.Tree.NewLink(tree.Node(c.U), tree.Node(c.V), 0, 0))
-		for edge := range path {
-			if count[edge] == 1 {
-				return false
-			}
-		}
-		for edge := range path {
-			count[edge]--
-		}
-		return true
-	})
+func (s *solver) result() Result {
+	return Result{cover.ColumnsOf(s.plan), s.total - s.left, s.total - s.bound}
 }

@@ -1,9 +1,12 @@
 package budget
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/bridgeless/bridgeless/internal/candidate"
@@ -64,38 +67,133 @@ func (s sample) covered(links []cover.Column) (edges uint) {
 	return edges
 }
 
-func TestSolveRemovesTheMostAndBuysNothingIdle(t *testing.T) {
-	seeds := uint64(500)
-	if testing.Short() {
-		seeds = 100
+func (s sample) candidates() (list []candidate.Link) {
+	for i, l := range s.Links {
+		list = append(list, candidate.Link{U: int32(l.U), V: int32(l.V), Cost: l.Cost, ID: int64(i)})
 	}
-	for seed := range seeds {
-		s, list := draw(seed), []cover.Column(nil)
-		for i, l := range s.Links {
-			list = append(list, cover.Column{U: int32(l.U), V: int32(l.V), Cost: l.Cost, ID: int64(i)})
+	return list
+}
+
+// instance returns the sample with a budget that buys a few links.
+func (s sample) instance(seed uint64) (in *Instance, budget int64) {
+	list := s.candidates()
+	in = &Instance{Tree: s.Tree, Impact: s.impact, Sources: []candidate.Source{candidate.NewList(list)}, Options: cover.Options{Threads: 1}}
+	return in, candidate.TotalCost(list[:min(len(list), int(seed/20%5))])
+}
+
+// unlisted gives away no more than a cheapest spanning forest, unless it is scanned.
+type unlisted struct {
+	*candidate.List
+	nodes tree.Node
+}
+
+func (unlisted) All(int) ([]candidate.Link, bool)                  { return nil, false }
+func (unlisted) Near(context.Context, int, int32) []candidate.Link { return nil }
+
+func (u unlisted) Spanning() (forest []candidate.Link) {
+	sets := tree.NewSets(u.nodes)
+	for _, l := range slices.SortedFunc(slices.Values(u.Slice()), func(a, b candidate.Link) int { return cmp.Compare(a.Cost, b.Cost) }) {
+		if sets.Leader(tree.Node(l.U)) != sets.Leader(tree.Node(l.V)) {
+			sets.Join(tree.Node(l.U), tree.Node(l.V))
+			forest = append(forest, l)
 		}
-		in := &Instance{Tree: s.Tree, Impact: s.impact, Sources: []candidate.Source{candidate.NewList(cover.Candidates(list))}, Attainable: s.removed(s.covered(list))}
-		budget := cover.TotalCost(list[:min(len(s.Links), int(seed%5))])
+	}
+	return forest
+}
+
+func seeds() uint64 {
+	if testing.Short() {
+		return 200
+	}
+	return 2000
+}
+
+func never(Result) bool { return false }
+
+func TestSolveRemovesTheMostAndBuysNothingIdle(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	for seed := range seeds() {
+		s := draw(seed)
+		_, budget := s.instance(seed)
 		want := s.most(0, 0, budget)
-		got := in.Solve(t.Context(), budget, list[:seed%2], func(r Result) bool {
-			if r.Most < want || r.Removed != s.removed(s.covered(r.Links)) || cover.TotalCost(r.Links) > budget {
-				t.Errorf("seed %d: %+v on the way to %d for %d", seed, r, want, budget)
+		for _, way := range []string{"listed", "no presolve", "fast", "no time", "unlisted", "unlisted, fast", "unlisted, no time"} {
+			in, _ := s.instance(seed)
+			ctx := t.Context()
+			in.NoPresolve, in.Options.Fast = way == "no presolve", strings.HasSuffix(way, "fast")
+			if strings.HasPrefix(way, "unlisted") {
+				in.Sources[0] = unlisted{candidate.NewList(s.candidates()), s.Len()}
 			}
-			return false
-		})
-		if got.Removed != want || got.Most != want {
-			t.Errorf("seed %d: %+v, want %d", seed, got, want)
-		}
-		in.Options.Fast = true
-		fast := in.Solve(t.Context(), budget, nil, func(Result) bool { return false })
-		if fast.Most < want || fast.Removed != s.removed(s.covered(fast.Links)) || cover.TotalCost(fast.Links) > budget {
-			t.Errorf("seed %d: fast gives %+v, want %d", seed, fast, want)
-		}
-		for i, link := range got.Links {
-			if s.covered(slices.Delete(slices.Clone(got.Links), i, i+1)) == s.covered(got.Links) {
-				t.Errorf("seed %d: %v adds nothing", seed, link)
+			if strings.HasSuffix(way, "no time") {
+				ctx = ended
+			}
+			holds := func(r Result) bool {
+				if r.Most < want || r.Removed != s.removed(s.covered(r.Links)) || cover.TotalCost(r.Links) > budget {
+					t.Errorf("seed %d, %s: %+v on the way to %d for %d", seed, way, r, want, budget)
+				}
+				return false
+			}
+			var start []cover.Column
+			if seed%3 == 0 { // as on a curve
+				start = in.Solve(ctx, budget/2, nil, never).Links
+			}
+			got := in.Solve(ctx, budget, start, holds)
+			holds(got)
+			if !in.Options.Fast && ctx != ended && (got.Removed != want || got.Most != want) {
+				t.Errorf("seed %d, %s: %+v, want %d", seed, way, got, want)
+			}
+			for i, link := range got.Links {
+				if s.covered(slices.Delete(slices.Clone(got.Links), i, i+1)) == s.covered(got.Links) {
+					t.Errorf("seed %d, %s: %v adds nothing", seed, way, link)
+				}
 			}
 		}
+	}
+}
+
+// leastLeft solves a problem by brute force.
+func leastLeft(p *problem) int64 {
+	if p.budget < 0 {
+		return maxImpact
+	}
+	s := sample{Instance: p.Instance, impact: p.impact}
+	for _, l := range p.Links {
+		s.paths = append(s.paths, s.path(l))
+	}
+	return p.lost + s.removed(1<<p.Len()-1) - s.most(0, 0, p.budget)
+}
+
+// A search mostly has the optimum before it rules anything out, which would hide a
+// wrong step. Here the plan to beat is barely worse, and nothing improves it.
+func TestNoStepLosesThePlanThatIsBarelyBetter(t *testing.T) {
+	var shrunk [3]int
+	for seed := range 2 * seeds() {
+		in, budget := draw(seed).instance(seed)
+		in.list = in.newList(t.Context())
+		s := &solver{Instance: in, budget: budget, enough: never, stop: func() {}}
+		p := s.whole()
+		want, sample := leastLeft(p), draw(seed)
+		if left := sample.removed(1<<p.Len()-1) - sample.most(0, 0, budget); left != want {
+			t.Fatalf("seed %d: the list leaves %d, want %d", seed, want, left)
+		}
+		s.left = want + 1
+		keeps := func(step int, rest *problem) {
+			if got := leastLeft(rest); got != want || s.bound > want {
+				t.Errorf("seed %d, step %d: %d with the bound %d, want %d", seed, step, got, s.bound, want)
+			}
+			shrunk[step] += p.size() - rest.size()
+		}
+		keeps(0, s.presolve(t.Context(), p))
+		r := s.relax(p)
+		rate := float64(1+budget) / float64(s.left) * math.Exp2(float64(seed%7)-3)
+		r.ascendAt(t.Context(), rate)
+		keeps(1, r.withinGap())
+		r.startLP(t.Context(), rate)
+		r.seek(t.Context(), 2, 0, r.solveAt)
+		keeps(2, s.presolve(t.Context(), r.withinGap()))
+	}
+	if slices.Contains(shrunk[:], 0) || shrunk[2] <= shrunk[0] {
+		t.Errorf("the steps removed %v", shrunk)
 	}
 }
 

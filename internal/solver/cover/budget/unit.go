@@ -4,18 +4,18 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/bridgeless/bridgeless/internal/candidate"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/allpairs"
-	"github.com/bridgeless/bridgeless/internal/solver/cover"
 )
 
 // pairLeaves is for candidates that are all pairs at cost 1. So many links cover
 // no more than a subtree with twice as many leaves, and pairing those leaves half
 // way round covers all of it. It returns the pairs that are candidates, and the bound.
-func (in *Instance) pairLeaves(budget int64) (columns []cover.Column, most int64) {
+func (in *Instance) pairLeaves(budget int64) (pairs []candidate.Link, most int64) {
 	leaves, most := in.heaviestSubtree(2 * int(min(budget, int64(in.Tree.Len()))))
 	slices.Sort(leaves)
-	return cover.ColumnsOf(allpairs.PairLeaves(in.Sources[0], leaves, nil)), most
+	return allpairs.PairLeaves(in.Sources[0], leaves, nil), most
 }
 
 // heaviestSubtree returns the subtree of most impact with at most count leaves.
