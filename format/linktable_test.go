@@ -74,6 +74,7 @@ func TestNamesInTablesAreText(t *testing.T) {
 		{name: "a node called Total", text: "from,to\na,b\nTotal,a\n", want: "Total-a a-b"},
 		{name: "hashes", text: "from,to\n#1,#2\n", want: "#1-#2", notice: `:2: "#1" is read as a name`},
 		{name: "a filler", text: "from,to\na,UNKNOWN\nb,UNKNOWN\n", want: "UNKNOWN-a UNKNOWN-b", notice: `"UNKNOWN" is read as one node`},
+		{name: "a full stop", text: "from,to\nMill,a\na,Mill.\n", want: "Mill-a Mill.-a", notice: `"Mill" and "Mill." are two nodes`},
 		{name: "twins", text: "from,to\nMill,a\na,mill\n", want: "Mill-a a-mill", notice: `"Mill" and "mill" are two nodes`},
 		{name: "rounded by a spreadsheet", text: "u,v\n1.23457E+11,5\n", want: "1.23457E+11-5", notice: `"1.23457E+11" looks like a number that a spreadsheet has rounded`},
 	})

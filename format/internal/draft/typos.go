@@ -24,7 +24,7 @@ func (d *Draft) noticeSimilarNames() {
 	var folded []byte
 	twins, example := 0, ""
 	for v, name := range names {
-		folded = fold(folded[:0], name)
+		folded = foldSlips(folded[:0], name)
 		hash := maphash.Bytes(seed, folded)
 		i, tag := hash&mask, uint32(hash>>32)|1
 		for seen[i] != 0 && seen[i] != tag {
@@ -34,7 +34,7 @@ func (d *Draft) noticeSimilarNames() {
 			seen[i] = tag
 		} else if twins > 0 {
 			twins++
-		} else if u := slices.IndexFunc(names[:v], func(other string) bool { return string(fold(nil, other)) == string(folded) }); u >= 0 {
+		} else if u := slices.IndexFunc(names[:v], func(other string) bool { return string(foldSlips(nil, other)) == string(folded) }); u >= 0 {
 			twins, example = 1, text.Quote(names[u])+" and "+text.Quote(name)
 		}
 	}
@@ -42,6 +42,9 @@ func (d *Draft) noticeSimilarNames() {
 		d.In.Notice(0, "%s are two nodes%s; if they are one, spell them alike", example, text.AndMore(twins))
 	}
 }
+
+// foldSlips also leaves out a full stop at the end, which earns a notice but no match.
+func foldSlips(folded []byte, name string) []byte { return fold(folded, strings.TrimSuffix(name, ".")) }
 
 // noticeRoundedNames points out a long id that a spreadsheet has saved as 1.23457E+11.
 func (d *Draft) noticeRoundedNames() {
