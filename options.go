@@ -29,7 +29,7 @@ type Options struct {
 	Width      int  // the k of Rewire; 0 picks one
 	Randomized bool // let Rewire sample instead of derandomising
 	AsWritten  bool // let Rewire take none of our shortcuts
-	// Trace, if not nil, receives what each step of Rewire did, as the JSON of docs/paper.md.
+	// Trace, if not nil, receives what each step of Rewire did, as JSON; see docs/paper.md.
 	Trace io.Writer
 
 	// Curve asks for [Plan.Curve]: the impact removed over a range of budgets.

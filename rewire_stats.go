@@ -10,14 +10,16 @@ import (
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/rewire"
 )
 
-// RewireStats says what each step of the method [Rewire] did.
+// RewireStats says what each step of the method [Rewire] did for the plan that is
+// returned. Required links count in Factor, and in no other field.
 type RewireStats struct {
 	Width     int     `json:"width"`     // the paper's k, after any doubling
 	Pieces    int     `json:"pieces"`    // k-wide pieces of the decomposition
 	Rewirings int     `json:"rewirings"` // pairs of active vertices served by one link
 	RawCost   Decimal `json:"raw_cost"`  // the plan before redundant links are dropped
 
-	// The raw plan had no piece been rewired, and had every piece been.
+	// The raw plan had no piece been rewired, and had every piece been. The second can
+	// cost more, since a piece may give up a link that another piece or a core still needs.
 	UnrewiredCost Decimal `json:"unrewired_cost"`
 	RewiredCost   Decimal `json:"rewired_cost"`
 
@@ -33,7 +35,9 @@ type RewireStats struct {
 	MergedPieces   int `json:"merged_pieces"`   // pieces whose LP had a λ for each set of ends, not of links
 	SplitWins      int `json:"split_wins"`      // pieces where lossless rounding beat rewiring
 
-	Fallback bool `json:"fallback"` // the LPs were too slow, and the plan does not come from them
+	// The LPs were too slow, and the plan does not come from them. It is the
+	// star's if Width is 1, and the 2-approximation's if Pieces is 0.
+	Fallback bool `json:"fallback"`
 
 	AsWritten bool     `json:"as_written"`
 	LP        LPValues `json:"lp"`

@@ -1,7 +1,8 @@
 package input
 
 // The limits lie far above real files. They make a damaged file fail at once
-// instead of filling the memory. docs/formats.md lists them.
+// instead of filling the memory. docs/formats.md points here.
+// A limit that only one format has stands beside its reader.
 const (
 	maxBytes         = 16 << 30 // of a file, decompressed
 	MaxDocumentBytes = 2 << 30  // of a format that is held in memory: GML, DOT, JSON, xlsx

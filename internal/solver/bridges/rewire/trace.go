@@ -8,7 +8,7 @@ import (
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 )
 
-// Trace is what each step of a run did. docs/paper.md describes its JSON form.
+// Trace is what each step of a run did. traceformat.go has its JSON form.
 type Trace struct {
 	run     *reduction
 	divisor int64 // of the costs that the run saw

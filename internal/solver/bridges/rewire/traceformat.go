@@ -12,22 +12,22 @@ type traceFile struct {
 	Format     int          `json:"format"`
 	AsWritten  bool         `json:"as_written"`
 	Randomized bool         `json:"randomized"`
-	Fallback   bool         `json:"fallback"`
+	Fallback   bool         `json:"fallback"` // if so, there is no X and no Pieces
 	Width      int          `json:"width"`
 	LowerBound float64      `json:"lower_bound"`
-	Nodes      []traceNode  `json:"nodes"`
-	Links      []traceLink  `json:"links"`
-	Rounds     []traceRound `json:"rounds"`
-	X          []traceValue `json:"x"`
+	Nodes      []traceNode  `json:"nodes"`  // the tree of bridges
+	Links      []traceLink  `json:"links"`  // those that the trace mentions
+	Rounds     []traceRound `json:"rounds"` // each call of Algorithm 1
+	X          []traceValue `json:"x"`      // the point of the cut LP
 	Pieces     []tracePiece `json:"pieces"`
-	CoreLinks  traceCover   `json:"core_links"`
-	Dropped    traceCover   `json:"dropped"`
+	CoreLinks  traceCover   `json:"core_links"` // bought for the cores
+	Dropped    traceCover   `json:"dropped"`    // as redundant
 	Plan       traceCover   `json:"plan"`
 }
 
 type traceNode struct {
-	Name   string    `json:"name"`
-	Parent tree.Node `json:"parent"`
+	Name   string    `json:"name"`   // of a network node in it, or #N for a goal beyond bridges
+	Parent tree.Node `json:"parent"` // -1 at the top
 }
 
 type traceLink struct {
@@ -35,16 +35,16 @@ type traceLink struct {
 	Target string    `json:"target"`
 	ID     string    `json:"id,omitempty"`
 	Cost   float64   `json:"cost"`
-	U      tree.Node `json:"u"`
+	U      tree.Node `json:"u"` // its ends in the tree
 	V      tree.Node `json:"v"`
 }
 
 type traceRound struct {
 	Width int        `json:"width"`
-	LP    float64    `json:"lp"`
-	Rows  []traceRow `json:"rows"`
-	Cost  float64    `json:"cost"`
-	Shown bool       `json:"shown"`
+	LP    float64    `json:"lp"`    // the cost of x
+	Rows  []traceRow `json:"rows"`  // added in this round
+	Cost  float64    `json:"cost"`  // of its plan
+	Shown bool       `json:"shown"` // the rest of the trace is of this round
 }
 
 type traceRow struct {
@@ -71,30 +71,30 @@ type traceCover struct {
 
 type tracePiece struct {
 	Root          tree.Node       `json:"root"`
-	Core          []tree.Node     `json:"core"`
-	XCost         float64         `json:"x_cost"`
-	LP            float64         `json:"lp"`
-	Merged        bool            `json:"merged"`
-	CrossLinks    []traceValue    `json:"cross_links"`
+	Core          []tree.Node     `json:"core"`        // the edges contracted into Root
+	XCost         float64         `json:"x_cost"`      // the cost of x on the piece
+	LP            float64         `json:"lp"`          // the value of its k-wide LP
+	Merged        bool            `json:"merged"`      // whether that is the merged LP
+	CrossLinks    []traceValue    `json:"cross_links"` // with their x in that LP
 	Subtrees      []traceSubtree  `json:"subtrees"`
-	FixedMatching [][2]tree.Node  `json:"fixed_matching"`
+	FixedMatching [][2]tree.Node  `json:"fixed_matching"` // the pairs of Lemma 20; empty when sampling
 	Active        []traceActive   `json:"active"`
-	Rewirings     []traceRewiring `json:"rewirings"`
-	Unrewired     traceCover      `json:"unrewired"`
+	Rewirings     []traceRewiring `json:"rewirings"` // one for each matched pair
+	Unrewired     traceCover      `json:"unrewired"` // the cover before rewiring
 	Rewired       traceCover      `json:"rewired"`
-	Split         *traceCover     `json:"split"`
-	SplitWon      bool            `json:"split_won"`
+	Split         *traceCover     `json:"split"`     // that of Corollary 6; null if skipped
+	SplitWon      bool            `json:"split_won"` // whether Split was kept, and not Rewired
 }
 
 type traceSubtree struct {
-	Edges          [][2]tree.Node       `json:"edges"`
-	LocalSolutions []traceLocalSolution `json:"local_solutions"`
+	Edges          [][2]tree.Node       `json:"edges"`           // each as [upper, lower]
+	LocalSolutions []traceLocalSolution `json:"local_solutions"` // those with a positive λ
 }
 
 type traceLocalSolution struct {
 	Lambda     float64       `json:"lambda"`
 	Active     []tree.Node   `json:"active"`
-	CrossLinks []traceShadow `json:"cross_links"`
+	CrossLinks []traceShadow `json:"cross_links"` // the set R; empty if merged
 	InLinks    []traceShadow `json:"in_links"`
 	Chosen     bool          `json:"chosen"`
 }
@@ -102,7 +102,7 @@ type traceLocalSolution struct {
 type traceActive struct {
 	Vertex   tree.Node   `json:"vertex"`
 	Critical bool        `json:"critical"`
-	Own      traceShadow `json:"own"`
+	Own      traceShadow `json:"own"` // the paper's ℓᵤ
 }
 
 type traceRewiring struct {
