@@ -2,6 +2,7 @@ package report
 
 import (
 	"github.com/bridgeless/bridgeless"
+	"github.com/bridgeless/bridgeless/internal/text"
 	"github.com/bridgeless/bridgeless/report/internal/scene"
 )
 
@@ -40,7 +41,7 @@ func (s *subject) figures() []figure {
 	if k := s.Problem.Goal.K; k > 2 {
 		remark = "pairs or runs of links"
 		if k > 3 {
-			remark = "of up to " + counted(k-1, "link")
+			remark = "of up to " + text.Counted(k-1, "link")
 		}
 		figures = append(figures, s.change("Larger cuts", remark,
 			func(state *scene.State) int { return countOf(scene.LinkCut)(state) - singles(state) }))
@@ -60,7 +61,7 @@ func (s *subject) figures() []figure {
 	links := figure{Name: "Links to add", Value: number(len(s.Plan.Links))}
 	links.Remark = "to " + number(s.whole.FirstNew) + " existing"
 	if junctions := s.whole.Junctions; junctions > 0 {
-		links.Remark += ", with " + counted(junctions, "new junction")
+		links.Remark += ", with " + text.Counted(junctions, "new junction")
 	}
 	if impact := s.Plan.Impact; impact != nil && impact.Before > 0 {
 		links.Remark = "to remove " + percent(impact.Removed/impact.Before) + " of the impact"
@@ -150,7 +151,7 @@ func (s *subject) cost() figure {
 	case p.UnitCost:
 		f.Remark = "at 1 for each link"
 	case p.Candidates != nil:
-		f.Remark = "chosen from " + counted(len(p.Candidates.Links), "candidate")
+		f.Remark = "chosen from " + text.Counted(len(p.Candidates.Links), "candidate")
 	case s.Plan.Cost.Float64() == float64(len(s.Plan.Links)) && s.whole.Ruler == nil:
 		f.Remark = "at 1 for each link"
 	case s.hasLengths() && (len(p.Streets) > 0 || !p.CostsAreLengths()):

@@ -19,9 +19,6 @@ func number[T int | float64](value T) string {
 	return text.Grouped(strconv.FormatFloat(math.Round(x), 'f', 0, 64))
 }
 
-// counted writes a count of things. A | in noun marks where its plural s goes.
-func counted(count int, noun string) string { return text.Grouped(text.Plural(count, noun)) }
-
 // percent writes a share, and never as all or nothing unless it is.
 func percent(share float64) string {
 	rounded := math.Round(100 * share)

@@ -23,7 +23,7 @@ func (s *subject) summary() summary {
 }
 
 func (s *subject) size() string {
-	return counted(len(s.whole.Names)-s.whole.Junctions, "node") + ", " + counted(s.whole.FirstNew, "link")
+	return text.Counted(len(s.whole.Names)-s.whole.Junctions, "node") + ", " + text.Counted(s.whole.FirstNew, "link")
 }
 
 // weakNoun is what the weak points of the goal are called.
@@ -47,20 +47,20 @@ func (s *subject) headline() string {
 	if len(s.whole.New) > 0 {
 		return s.planHeadline(noun)
 	}
-	text := "The network has no " + text.Inflected(1, noun)
+	line := "The network has no " + text.Inflected(1, noun)
 	if failures > 0 {
-		text = "The network has " + counted(failures, noun)
+		line = "The network has " + text.Counted(failures, noun)
 	}
 	switch {
 	case parts > 1:
-		text += ", and is in " + counted(parts, "separate part")
+		line += ", and is in " + text.Counted(parts, "separate part")
 	case s.Plan != nil && failures == 0:
-		text += ", so nothing needs adding"
+		line += ", so nothing needs adding"
 	}
 	if s.Plan != nil && len(before.Weak) > 0 {
-		text += "; the plan adds no link"
+		line += "; the plan adds no link"
 	}
-	return text
+	return line
 }
 
 func (s *subject) planHeadline(noun string) string {
@@ -73,9 +73,9 @@ func (s *subject) planHeadline(noun string) string {
 	}
 	var effects []string
 	if joined := len(before.Islands()) - len(after.Islands()); joined > 0 && len(after.Islands()) == 0 {
-		effects = append(effects, verb("join")+counted(joined+1, "separate part"))
+		effects = append(effects, verb("join")+text.Counted(joined+1, "separate part"))
 	} else if joined > 0 {
-		left := counted(len(after.Islands())+1, "separate part")
+		left := text.Counted(len(after.Islands())+1, "separate part")
 		effects = append(effects, verb("leave")+left+" out of "+number(len(before.Islands())+1))
 	}
 	all, fixed := len(before.Failures()), 0
@@ -84,19 +84,19 @@ func (s *subject) planHeadline(noun string) string {
 	}
 	switch left := len(after.Failures()); {
 	case left > all-fixed && fixed > 0: // joining parts, or ending a bridge, can make new ones
-		effects = append(effects, verb("remove")+counted(fixed, noun)+", leaving "+number(left))
+		effects = append(effects, verb("remove")+text.Counted(fixed, noun)+", leaving "+number(left))
 	case fixed == 2 && all == 2:
 		effects = append(effects, verb("remove")+"both "+text.Inflected(2, noun))
 	case fixed == 1 && all == 1:
 		effects = append(effects, verb("remove")+"the only "+text.Inflected(1, noun))
 	case fixed == all && all > 0:
-		effects = append(effects, verb("remove")+"all "+counted(all, noun))
+		effects = append(effects, verb("remove")+"all "+text.Counted(all, noun))
 	case fixed > 0:
-		effects = append(effects, verb("remove")+number(fixed)+" of "+counted(all, noun))
+		effects = append(effects, verb("remove")+number(fixed)+" of "+text.Counted(all, noun))
 	case len(effects) == 0:
 		effects = append(effects, verb("strengthen")+"the network")
 	}
-	return counted(links, "new link") + " " + strings.Join(effects, " and ")
+	return text.Counted(links, "new link") + " " + strings.Join(effects, " and ")
 }
 
 // goal says in a sentence what the network is asked to withstand.
@@ -119,7 +119,7 @@ func (s *subject) goal() string {
 	case fails == "":
 		when = " while nothing fails"
 	case goal.K > 2:
-		when = " when any " + counted(goal.K-1, "link") + " fail"
+		when = " when any " + text.Counted(goal.K-1, "link") + " fail"
 	}
 	switch {
 	case goal.Budget != nil:
@@ -163,7 +163,7 @@ func (s *subject) notes() (notes []string) {
 	case whole.Ruler == nil:
 		notes = append(notes, "This is a diagram, since the input lacks places: only the connections have meaning.")
 	case whole.Unplaced > 0:
-		notes = append(notes, "The input gives no place for "+counted(whole.Unplaced, "node")+
+		notes = append(notes, "The input gives no place for "+text.Counted(whole.Unplaced, "node")+
 			", drawn among their neighbours or, failing that, below the map.")
 	}
 	if whole.Crowded {

@@ -81,7 +81,7 @@ func (a *app) generate(family string, options bridgeless.GenerateOptions, folder
 			}
 		}
 		_, err := fmt.Fprintf(w, "Wrote %s and %s. Try:\n  %s\n",
-			count(len(problem.Network.Names), "node"), count(len(problem.Candidates.Links), "candidate"),
+			text.Counted(len(problem.Network.Names), "node"), text.Counted(len(problem.Candidates.Links), "candidate"),
 			text.Printable(command))
 		return err
 	})

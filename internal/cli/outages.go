@@ -29,12 +29,12 @@ func (p *page) countOutages(a *bridgeless.Analysis) {
 	}
 	g := p.in.problem.Goal
 	if len(g.Risks) > 0 {
-		p.line("Of %s that can fail at once, %s something off.", count(len(g.Risks), "group"), verb(len(a.Risks)))
+		p.line("Of %s that can fail at once, %s something off.", text.Counted(len(g.Risks), "group"), verb(len(a.Risks)))
 	}
 	if len(g.Valves) > 0 {
 		harmless := func(o bridgeless.Outage) bool { return len(o.CutOff) == 0 }
 		harmful := len(slices.DeleteFunc(slices.Clone(a.Segments), harmless))
-		p.line("Of %s between valves, %s something off beyond.", count(len(a.Segments), "segment"), verb(harmful))
+		p.line("Of %s between valves, %s something off beyond.", text.Counted(len(a.Segments), "segment"), verb(harmful))
 	}
 }
 

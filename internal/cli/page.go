@@ -96,12 +96,12 @@ func (p *page) cutOffHead() string {
 func (p *page) network(s bridgeless.Summary) {
 	parts := ""
 	if s.Components > 1 {
-		parts = " in " + count(s.Components, "separate component")
+		parts = " in " + text.Counted(s.Components, "separate component")
 	}
-	p.line("%s has %s and %s%s.", p.in.title(), count(s.Nodes, "node"), count(s.Links, "link"), parts)
+	p.line("%s has %s and %s%s.", p.in.title(), text.Counted(s.Nodes, "node"), text.Counted(s.Links, "link"), parts)
 	if s.Bridges+s.CutNodes == 0 {
 		p.line("It has no bridge and no cut node.")
 	} else {
-		p.line("Single points of failure: %s and %s.", count(s.Bridges, "bridge"), count(s.CutNodes, "cut node"))
+		p.line("Single points of failure: %s and %s.", text.Counted(s.Bridges, "bridge"), text.Counted(s.CutNodes, "cut node"))
 	}
 }

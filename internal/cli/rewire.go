@@ -8,6 +8,7 @@ import (
 
 	"github.com/bridgeless/bridgeless"
 	"github.com/bridgeless/bridgeless/internal/atomicfile"
+	"github.com/bridgeless/bridgeless/internal/text"
 )
 
 func (s *solver) addRewireFlags(flags *pflag.FlagSet) {
@@ -71,20 +72,20 @@ func (p *page) rewiringSteps(r *bridgeless.RewireStats) {
 	if r.Pieces == 1 {
 		p.line("  At width %d the tree is one piece, whose k-wide LP is %s.", r.Width, wide)
 	} else {
-		p.line("  At width %d the tree is %s, whose k-wide LPs add up to %s.", r.Width, count(r.Pieces, "piece"), wide)
+		p.line("  At width %d the tree is %s, whose k-wide LPs add up to %s.", r.Width, text.Counted(r.Pieces, "piece"), wide)
 	}
 	if r.AsWritten && r.MergedPieces > 0 {
-		p.line("  The paper's LP is too large in %s, so a weaker one stands in.", count(r.MergedPieces, "piece"))
+		p.line("  The paper's LP is too large in %s, so a weaker one stands in.", text.Counted(r.MergedPieces, "piece"))
 	}
 	before, after := r.UnrewiredCost, r.RewiredCost
 	if saved := before.Units - after.Units; saved > 0 {
 		p.line("  The local solutions cost %s. Rewiring %s saves %s.", p.cost(before),
-			count(r.Replacements, "pair"), p.cost(bridgeless.Decimal{Units: saved, Decimals: before.Decimals}))
+			text.Counted(r.Replacements, "pair"), p.cost(bridgeless.Decimal{Units: saved, Decimals: before.Decimals}))
 	} else {
 		p.line("  The local solutions cost %s, and rewiring saves nothing.", p.cost(before))
 	}
 	if r.SplitWins > 0 {
-		p.line("  Lossless rounding is cheaper in %s.", count(r.SplitWins, "piece"))
+		p.line("  Lossless rounding is cheaper in %s.", text.Counted(r.SplitWins, "piece"))
 	}
 	p.line("  That makes %s, before redundant links are dropped.", p.cost(r.RawCost))
 }

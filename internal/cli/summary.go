@@ -29,7 +29,7 @@ func viewOf(goal bridgeless.Goal) string {
 // view counts the weak points that matter to the goal, where these are not all.
 func (p *page) view(a *bridgeless.Analysis) {
 	if view := viewOf(p.in.problem.Goal); view != "" {
-		p.line("%s: %s and %s.", view, count(len(a.Bridges), "bridge"), count(len(a.CutNodes), "cut node"))
+		p.line("%s: %s and %s.", view, text.Counted(len(a.Bridges), "bridge"), text.Counted(len(a.CutNodes), "cut node"))
 	}
 	p.countOutages(a)
 	p.expectedLoss(a)
@@ -108,7 +108,7 @@ func (p *page) solved(plan *bridgeless.Plan, stoppedBy string) {
 // additions shows the impact that each link removes where single failures are the whole goal.
 func (p *page) additions(plan *bridgeless.Plan) {
 	links := plan.Links
-	title, numbers := "Add "+count(len(links), "link"), []string{headed("cost", costUnit(p.in.problem))}
+	title, numbers := "Add "+text.Counted(len(links), "link"), []string{headed("cost", costUnit(p.in.problem))}
 	withLengths, withImpacts := p.lengthsAreNews(plan), p.in.problem.Goal.K == 2
 	if withLengths {
 		numbers = append(numbers, headed("length", plan.LengthUnit))
@@ -139,7 +139,7 @@ func (p *page) additions(plan *bridgeless.Plan) {
 func (p *page) junctions(junctions []bridgeless.Junction) {
 	coordinate := func(x float64) string { return strconv.FormatFloat(x, 'g', 9, 64) }
 	p.table(table{
-		title: "They meet at " + count(len(junctions), "new junction"), rows: len(junctions),
+		title: "They meet at " + text.Counted(len(junctions), "new junction"), rows: len(junctions),
 		text: []string{"name"}, numbers: []string{"x", "y"},
 		row: func(i int) []string {
 			return []string{junctions[i].Name, coordinate(junctions[i].X), coordinate(junctions[i].Y)}
@@ -172,7 +172,7 @@ func (p *page) length(plan *bridgeless.Plan) {
 
 func (p *page) verified(plan *bridgeless.Plan, certified bool) {
 	p.line("The plan is valid: %s, for the goal to %s.",
-		count(len(plan.Links), "link"), describeGoal(p.in.problem))
+		text.Counted(len(plan.Links), "link"), describeGoal(p.in.problem))
 	p.unprotected(plan.Unprotected)
 	p.length(plan)
 	p.lossLeft(plan)
@@ -229,7 +229,7 @@ func (p *page) cost(d bridgeless.Decimal) string { return withUnit(d, costUnit(p
 
 func (p *page) unprotected(failures []bridgeless.Failure) {
 	p.table(table{
-		title: "Left unprotected, " + count(len(failures), "failure"), rows: len(failures),
+		title: "Left unprotected, " + text.Counted(len(failures), "failure"), rows: len(failures),
 		text: []string{"of"}, numbers: []string{p.impactHead()},
 		row: func(i int) []string { return []string{p.failure(failures[i]), weight(failures[i].Impact)} },
 		id: func(i int) string {

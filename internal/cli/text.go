@@ -9,9 +9,6 @@ import (
 	"github.com/bridgeless/bridgeless/internal/text"
 )
 
-// count returns "1 node" or "2,000 nodes".
-func count(n int, noun string) string { return text.Grouped(text.Plural(n, noun)) }
-
 func amount(d bridgeless.Decimal) string { return text.Grouped(d.String()) }
 
 func weight(x float64) string { return text.Grouped(strconv.FormatFloat(x, 'f', -1, 64)) }

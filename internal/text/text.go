@@ -54,6 +54,9 @@ func QuoteAll(texts []string) string {
 // Plural writes "1 link" or "2 links".
 func Plural(n int, noun string) string { return strconv.Itoa(n) + " " + Inflected(n, noun) }
 
+// Counted is [Plural] with the thousands marked, as in "2,000 links".
+func Counted(n int, noun string) string { return Grouped(Plural(n, noun)) }
+
 // Inflected gives noun its plural s unless n is 1: at its end, or where a | marks it.
 func Inflected(n int, noun string) string {
 	head, tail, _ := strings.Cut(noun, "|")

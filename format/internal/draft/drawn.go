@@ -57,12 +57,12 @@ func (d *Draft) placeByLines() {
 	// misfit is how far p is from node v, as far as the links other than i tell.
 	misfit := func(p point, v node, i int) float64 {
 		if place := d.PlaceOf(v); place.Known() {
-			return gap(p, place)
+			return Gap(p, place)
 		}
 		for _, other := range touching[v] {
 			if other > 0 && int(other)-1 != i {
 				line := d.Shapes[other-1]
-				return min(gap(p, line[0]), gap(p, line[len(line)-1]))
+				return min(Gap(p, line[0]), Gap(p, line[len(line)-1]))
 			}
 		}
 		return 0

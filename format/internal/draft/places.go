@@ -120,10 +120,11 @@ func Orient(line []bridgeless.Point, source, target bridgeless.Point) []bridgele
 // turn reverses a line that runs from target to source.
 func turn(line []point, source, target point) {
 	first, last := line[0], line[len(line)-1]
-	if gap(first, target)+gap(last, source) < gap(first, source)+gap(last, target) {
+	if Gap(first, target)+Gap(last, source) < Gap(first, source)+Gap(last, target) {
 		slices.Reverse(line)
 	}
 }
 
 // gap is a distance that serves only to tell which of two points is nearer.
-func gap(a, b point) float64 { return math.Hypot(a.X-b.X, a.Y-b.Y) }
+// Gap is the distance between two points in their own coordinates, which serves to compare near ones.
+func Gap(a, b point) float64 { return math.Sqrt((a.X-b.X)*(a.X-b.X) + (a.Y-b.Y)*(a.Y-b.Y)) }

@@ -62,7 +62,7 @@ func (n *naming) isReversed(source, target string, line []point) bool {
 	if name < 0 {
 		return false
 	}
-	toFirst, toLast := gap(n.anchors[name], line[0]), gap(n.anchors[name], last(line))
+	toFirst, toLast := draft.Gap(n.anchors[name], line[0]), draft.Gap(n.anchors[name], last(line))
 	return source != "" && toLast < toFirst || target != "" && toFirst < toLast
 }
 
@@ -169,7 +169,7 @@ func turnLines(ends []namedEnd, latest []int32) {
 		least, seen := math.Inf(1), 0
 		for other := lists.At(latest, ends[i].name); ends[i].name >= 0 && other >= 0 && seen < compared; other = ends[other].previous {
 			if int(other)/2 != i/2 {
-				least = min(least, gap(p, ends[other].place), gap(p, ends[other^1].place))
+				least = min(least, draft.Gap(p, ends[other].place), draft.Gap(p, ends[other^1].place))
 			}
 			seen++
 		}
@@ -189,7 +189,7 @@ func turnLines(ends []namedEnd, latest []int32) {
 
 // findFillers counts the names of several ends: the good ones, most of whose ends are near each other, and the rest.
 func (n *naming) findFillers(ends []namedEnd, latest []int32) (fillers []bool, good, bad int) {
-	length := func(i int32) float64 { return gap(ends[i].place, ends[i^1].place) }
+	length := func(i int32) float64 { return draft.Gap(ends[i].place, ends[i^1].place) }
 	var lengths []float64
 	for i := 0; i < len(ends); i += 1 + len(ends)/sampleSize {
 		lengths = append(lengths, length(int32(i)))
@@ -203,7 +203,7 @@ func (n *naming) findFillers(ends []namedEnd, latest []int32) (fillers []bool, g
 			near := 0
 			all = 0
 			for i := first; i >= 0; i = ends[i].previous {
-				if all++; gap(ends[i].place, ends[anchor].place) <= nearShare*max(median, length(i), length(anchor)) {
+				if all++; draft.Gap(ends[i].place, ends[anchor].place) <= nearShare*max(median, length(i), length(anchor)) {
 					near++
 				}
 			}

@@ -272,7 +272,7 @@ func chain(parts [][]point) []point {
 			for way, pair := range [][2]point{
 				{last(line), part[0]}, {last(line), last(part)}, {line[0], last(part)}, {line[0], part[0]},
 			} {
-				if apart := gap(pair[0], pair[1]); apart < least {
+				if apart := draft.Gap(pair[0], pair[1]); apart < least {
 					best, least, atStart, backwards = i, apart, way >= 2, way%2 == 1
 				}
 			}
@@ -295,4 +295,3 @@ func chain(parts [][]point) []point {
 func last(line []point) point { return line[len(line)-1] }
 
 // gap is a distance that serves only to compare.
-func gap(a, b point) float64 { return math.Sqrt((a.X-b.X)*(a.X-b.X) + (a.Y-b.Y)*(a.Y-b.Y)) }

@@ -91,7 +91,7 @@ func (b *builder) matchByChance(rows [][]string, column int, places []point) boo
 		for _, v := range []bridgeless.Node{b.d.Links[i].Source, b.d.Links[i].Target} {
 			switch p, matched := named[v]; {
 			case !matched || len(line) < 2:
-			case math.Min(gap(p, line[0]), gap(p, last(line))) <= nearShare*gap(line[0], last(line)):
+			case math.Min(draft.Gap(p, line[0]), draft.Gap(p, last(line))) <= nearShare*draft.Gap(line[0], last(line)):
 				near++
 			default:
 				far++
