@@ -125,6 +125,5 @@ func turn(line []point, source, target point) {
 	}
 }
 
-// gap is a distance that serves only to tell which of two points is nearer.
-// Gap is the distance between two points in their own coordinates, which serves to compare near ones.
+// Gap is a distance that serves only to tell which of two points is nearer.
 func Gap(a, b point) float64 { return math.Sqrt((a.X-b.X)*(a.X-b.X) + (a.Y-b.Y)*(a.Y-b.Y)) }
