@@ -220,11 +220,11 @@ func TestSourcesThatFailAsOneAreBypassed(t *testing.T) {
 	}
 }
 
-func TestEveryGoalHasAPlanAndATrueBoundWithoutTime(t *testing.T) {
+func TestEveryGoalHasATidyPlanAndABoundAboveZeroWithoutTime(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	for name, goal := range widerGoals {
-		for seed := range goalSeeds(100) {
+		for seed := range goalSeeds(500) {
 			o := newCutOracle(randomGoalProblem(seed, 8, goal))
 			if !o.meets(math.MaxUint64) {
 				continue
@@ -233,11 +233,27 @@ func TestEveryGoalHasAPlanAndATrueBoundWithoutTime(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%s, seed %d: %v", name, seed, err)
 			}
-			if chosen, valid := o.mask(plan.Links); !valid || !o.meets(chosen) || plan.LowerBound.Units > o.optimum() || plan.Stopped == (plan.Status == Optimal) {
+			chosen, valid := o.mask(plan.Links)
+			if !valid || !isMinimal(chosen, o.meets) || !isUsefulBound(plan, o.optimum()) {
 				t.Errorf("%s, seed %d: %+v", name, seed, plan)
 			}
 		}
 	}
+}
+
+func isMinimal(chosen uint64, meets func(uint64) bool) bool {
+	for rest := chosen; rest != 0; rest &= rest - 1 {
+		if meets(chosen &^ (rest & -rest)) {
+			return false
+		}
+	}
+	return meets(chosen)
+}
+
+// isUsefulBound reports whether a plan that had no time has a true bound, which is 0 only if the plan is free.
+func isUsefulBound(plan *Plan, optimum int64) bool {
+	bound := plan.LowerBound.Units
+	return bound <= optimum && (bound > 0 || plan.Cost.Units == 0) && plan.Stopped != (plan.Status == Optimal)
 }
 
 func TestUnsupportedCombinationsAreRefusedByName(t *testing.T) {

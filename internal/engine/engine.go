@@ -141,6 +141,7 @@ func (t *task) solve(ctx context.Context, ranOut func() bool) (*Result, error) {
 	t.proof = nil
 	result.Stopped = ranOut()
 	result.Nodes, result.Iterations = t.stats.Nodes.Load(), t.stats.Iterations.Load()
+	t.settleFreeLinks(result)
 	t.tidy(ctx, result)
 	if err := t.finish(result); err != nil {
 		return nil, err

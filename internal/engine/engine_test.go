@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"testing"
 
 	"github.com/bridgeless/bridgeless/internal/candidate"
@@ -70,5 +71,34 @@ func TestConnectStatesTheCostOfItsPlan(t *testing.T) {
 	}
 	if r, err := (&task{Problem: problem}).connect(t.Context()); err != nil || r.Cost != 5 {
 		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
+// A solver that has no time at all may return every candidate, and no bound.
+func TestAHastyPlanEndsTidyAndWithABound(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	const nodes = 3000
+	var path []graph.Edge
+	var offers []candidate.Link
+	for v := int32(1); v < nodes; v++ {
+		path = append(path, graph.Edge{v - 1, v})
+		for u := max(0, v-3); u < v; u++ {
+			offers = append(offers, candidate.Link{U: u, V: v, Cost: int64(min(v%100, 1) * (v - u + 6)), ID: int64(len(offers))})
+		}
+	}
+	for _, g := range []goal.Goal{{K: 3, Critical: []int32{10, 20, 30}}, {K: 2, NodeFailures: true, Critical: []int32{10, 20, 30}}} {
+		task := &task{Problem: check.Problem{Survey: goal.New(nodes, path, g), Candidates: candidate.NewList(offers)}}
+		r := &Result{Links: offers, Cost: candidate.TotalCost(offers)}
+		task.settleFreeLinks(r)
+		task.tidy(ended, r)
+		if r.Bound != 7 || !task.Meets(r.Links) || len(r.Links) > 60 {
+			t.Fatalf("%+v: %d links against a bound of %d", g, len(r.Links), r.Bound)
+		}
+		for i, l := range r.Links {
+			if task.Meets(without(r.Links, r.Links[i:i+1])) {
+				t.Errorf("%+v: %v is spare", g, l)
+			}
+		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/bridgeless/bridgeless/internal/goal"
 	"github.com/bridgeless/bridgeless/internal/graph"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
+	"github.com/bridgeless/bridgeless/internal/solver/spare"
 )
 
 const (
@@ -16,8 +17,10 @@ const (
 	mostPartners = 64
 	// tidyWork is how many nodes and links the checks of one tidying may pass over, which takes some seconds.
 	tidyWork = 50_000_000
-	// fastTidyShare divides that for the fast method, where it would take longer than the plan.
-	fastTidyShare = 25
+	// unprovedShare divides that for a plan with a gap, where most changes look promising and few pass.
+	unprovedShare = 50
+	// fewestChecks is the fewest that are worth beginning.
+	fewestChecks = 16
 )
 
 // tidy drops the links that a plan can do without, and puts one link in the place
@@ -26,6 +29,11 @@ const (
 func (t *task) tidy(ctx context.Context, r *Result) {
 	if len(r.Links) == 0 {
 		return
+	}
+	slack := r.Cost - r.Bound
+	byPaths := !t.OnlyBridges() && !t.MindsRisks() && t.Budget == nil
+	if byPaths {
+		r.Links = t.withoutSpare(r.Links, slack)
 	}
 	ctx, release := clock.Grace(ctx)
 	defer release()
@@ -36,23 +44,46 @@ func (t *task) tidy(ctx context.Context, r *Result) {
 	if t.OnlyBridges() {
 		p.judge = t.judgeByTree(r.Links)
 	} else {
-		judge := &byCheck{task: t, ctx: ctx, slack: r.Cost - r.Bound, workLeft: tidyWork}
-		if t.Method == Fast {
-			judge.workLeft /= fastTidyShare
-		}
-		if t.Budget != nil {
-			judge.removed = t.Removed(r.Links)
-		}
-		p.judge = judge
+		p.judge = t.judgeByCheck(ctx, r.Links, slack)
 	}
-	p.apply(p.drops(r.Cost - r.Bound))
+	if !byPaths {
+		p.apply(p.drops(slack))
+	}
 	for fresh := 0; fresh < len(p.links) && ctx.Err() == nil; {
 		merges := p.merges(fresh)
 		fresh = len(p.links)
 		p.apply(merges)
 	}
-	r.Links = p.kept(nil)
+	merged := len(p.links) > len(r.Links)
+	if r.Links = p.kept(nil); merged && byPaths && t.NodeFailures { // a shortcut gets around its node, as another link may have
+		r.Links = t.withoutSpare(r.Links, slack)
+	}
 	r.Cost = candidate.TotalCost(r.Links)
+}
+
+// withoutSpare drops the links that no path needs, the dearest first, of those that cost at most slack.
+// It is never cut short, as a plan that was made without time can have many times the links that it needs.
+func (t *task) withoutSpare(links []candidate.Link, slack int64) (kept []candidate.Link) {
+	whole, tried := t.Merged(), []candidate.Link{}
+	network := spare.Network{Edges: whole.Edges, Terminal: whole.Terminal, K: t.K, NodeFailures: t.NodeFailures}
+	var ends []graph.Edge
+	for _, l := range slices.Backward(goal.CheapestFirst(slices.Clone(links))) {
+		if e := (graph.Edge{whole.Representative[l.U], whole.Representative[l.V]}); l.Cost > slack {
+			network.Edges = append(network.Edges, e)
+		} else {
+			tried, ends = append(tried, l), append(ends, e)
+		}
+	}
+	if len(tried) == 0 {
+		return links
+	}
+	var gone []candidate.Link
+	for i, goes := range network.Among(context.Background(), ends) {
+		if goes {
+			gone = append(gone, tried[i])
+		}
+	}
+	return without(links, gone)
 }
 
 // draft is a plan that is being tidied. Its links keep their positions.
@@ -270,17 +301,31 @@ func (b *byTree) allows(p *draft, changes []change) bool {
 // byCheck judges a plan for any goal by checking all of it.
 type byCheck struct {
 	*task
-	ctx      context.Context
-	slack    int64   // no plan is cheaper by more
-	removed  float64 // by the plan, if there is a budget
-	workLeft int
+	ctx     context.Context
+	slack   int64   // no plan is cheaper by more
+	removed float64 // by the plan, if there is a budget
+	checks  int     // that it may still make
 }
 
-func (b *byCheck) promising(_ *draft, _ change, saving int64) bool { return saving <= b.slack }
+func (t *task) judgeByCheck(ctx context.Context, links []candidate.Link, slack int64) *byCheck {
+	b := &byCheck{task: t, ctx: ctx, slack: slack, checks: tidyWork / (t.Nodes() + t.Forest.Graph.Size())}
+	if t.Budget != nil {
+		b.removed = t.Removed(links)
+	} else if slack > 0 {
+		b.checks /= unprovedShare
+	}
+	if b.checks < fewestChecks {
+		b.checks = 0
+	}
+	return b
+}
+
+func (b *byCheck) promising(_ *draft, _ change, saving int64) bool {
+	return b.checks > 0 && saving <= b.slack
+}
 
 func (b *byCheck) allows(p *draft, changes []change) bool {
-	b.workLeft -= b.Nodes() + b.Forest.Graph.Size()
-	if b.workLeft < 0 || b.ctx.Err() != nil {
+	if b.checks--; b.checks < 0 || b.ctx.Err() != nil {
 		return false
 	}
 	if b.Budget != nil {

@@ -29,6 +29,7 @@ type Network struct {
 	flow  []float64 // for each edge, from its first end to its second
 	used  []int32   // the edges that may carry flow
 	self  []int32   // labels each node with itself
+	work  int       // the arcs that the waves before the present ones have looked at
 
 	forward, backward wave
 	seen              []int   // for each node, the stamp of the last wave that reached it
@@ -96,7 +97,11 @@ func (n *Network) push(source int32, to sinks, sink int32, need float64) (side [
 	return nil
 }
 
+// Work returns how many arcs all flows so far have looked at.
+func (n *Network) Work() int { return n.work + n.forward.work + n.backward.work }
+
 func (n *Network) begin(w *wave, from int32) {
+	n.work += w.work
 	w.reached, w.next, w.work, w.stamp = w.reached[:0], 0, 0, w.stamp+2
 	if from != graph.None {
 		w.reached, n.seen[from], n.via[from] = append(w.reached, from), w.stamp, graph.None

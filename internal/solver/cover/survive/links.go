@@ -68,46 +68,10 @@ func newLinkRequirement(g Goal, full []graph.Edge) *linkRequirement {
 	return r
 }
 
-// network returns the links, and then the edges.
-func (r *linkRequirement) network(links []graph.Edge) *flow.Network {
-	return flow.New(r.graph.Nodes(), slices.Concat(links, r.graph.Edges), nil)
-}
-
-func (r *linkRequirement) spare(ctx context.Context, plan []graph.Edge) []bool {
-	network, spare := r.network(plan), make([]bool, len(plan))
-	for i, link := range plan {
-		if ctx.Err() != nil {
-			break
-		}
-		network.Capacity[i] = 0
-		// Only the cuts that part its own ends lose anything.
-		spare[i] = network.Connects(link[0], link[1], float64(r.k)) || !r.uniform && r.holds(ctx, network, link)
-		if !spare[i] {
-			network.Capacity[i] = 1
-		}
-	}
-	return spare
-}
-
-// holds reports whether every level is still met now that a link is gone.
-func (r *linkRequirement) holds(ctx context.Context, network *flow.Network, gone graph.Edge) bool {
-	for _, l := range r.levels {
-		u, v := gone[0], gone[1]
-		if l.Group[u] != graph.None && l.Group[u] == l.Group[v] && !network.Connects(u, v, float64(l.Need)) {
-			return false
-		}
-	}
-	return r.metBy(ctx, network)
-}
-
-func (r *linkRequirement) Met() bool { return r.metBy(context.Background(), r.network(nil)) }
-
-// metBy reports whether a network is known to meet every level.
-func (r *linkRequirement) metBy(ctx context.Context, network *flow.Network) bool {
-	for _, l := range r.levels {
-		if _, parted := network.Parted(ctx, l.Group, float64(l.Need)); parted {
-			return false
-		}
-	}
-	return ctx.Err() == nil
+func (r *linkRequirement) Met() bool {
+	network := flow.New(r.graph.Nodes(), r.graph.Edges, nil)
+	return !slices.ContainsFunc(r.levels, func(l flow.Level) bool {
+		_, parted := network.Parted(context.Background(), l.Group, float64(l.Need))
+		return parted
+	})
 }

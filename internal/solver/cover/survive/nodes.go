@@ -191,24 +191,12 @@ func (r *nodeRequirement) row(s *scenario, part []int32, need int) *cover.Row {
 	return cover.Partition(spans, int64(need)).After(s.failed)
 }
 
+// spare returns which links of a plan can go, having tried them in order. The network must be connected.
 func (r *nodeRequirement) spare(ctx context.Context, plan []graph.Edge) []bool {
 	in, spare := r.incidence(plan, slices.Repeat([]float64{1}, len(plan))), make([]bool, len(plan))
-	// Most links between components are needed against bridges, which is quick to see.
-	leavesBridge := func(graph.Edge) bool { return false }
-	if r.implied != nil && r.implied.uniform {
-		network := r.implied.network(plan)
-		in.shares = network.Capacity[:len(plan)]
-		leavesBridge = func(link graph.Edge) bool { return !network.Connects(link[0], link[1], 2) }
-	}
 	for i := 0; i < len(plan) && ctx.Err() == nil; i++ {
-		link := plan[i]
-		in.shares[i] = 0
-		if r.Root[link[0]] == r.Root[link[1]] {
-			spare[i] = true
-			r.bypassed(link, func(v int32) { spare[i] = spare[i] && r.scenario(in, v).connected() })
-		} else {
-			spare[i] = !leavesBridge(link) && r.withstands(in)
-		}
+		in.shares[i], spare[i] = 0, true
+		r.bypassed(plan[i], func(v int32) { spare[i] = spare[i] && r.scenario(in, v).connected() })
 		if !spare[i] {
 			in.shares[i] = 1
 		}
@@ -219,16 +207,10 @@ func (r *nodeRequirement) spare(ctx context.Context, plan []graph.Edge) []bool {
 func (r *nodeRequirement) Met() bool {
 	none := r.incidence(nil, nil)
 	if len(r.Roots) > 1 {
-		return r.withstands(none)
+		_, found := r.built(none).FindBreach(r.nodesFail, r.full) // here every node can fail
+		return !found
 	}
 	return !slices.ContainsFunc(none.fails, func(v int32) bool { return r.scenario(none, v).need > 0 })
-}
-
-// withstands checks all scenarios at once, by one search of the whole network.
-// That must have several components, since only then can every node fail.
-func (r *nodeRequirement) withstands(in *incidence) bool {
-	_, found := r.built(in).FindBreach(r.nodesFail, r.full)
-	return !found
 }
 
 // built returns the pieces of the network with the links that have any share.

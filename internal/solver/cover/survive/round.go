@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bridgeless/bridgeless/internal/solver/cover"
+	"github.com/bridgeless/bridgeless/internal/solver/spare"
 )
 
 // Round implements [cover.Model].
@@ -46,9 +47,13 @@ func (m *Model) complete(ctx context.Context, matrix *cover.Matrix, x []float64)
 // prune drops spare links, dearest first, until the context ends.
 func (m *Model) prune(ctx context.Context, plan []cover.Column) []cover.Column {
 	slices.SortStableFunc(plan, func(a, b cover.Column) int { return cmp.Compare(b.Cost, a.Cost) })
+	among := spare.Network{Edges: m.goal.Edges, Terminal: m.goal.Terminal, K: m.goal.K, NodeFailures: m.goal.NodeFailures}.Among
+	if r := m.blockTree(); r != nil { // which knows the nodes that do not fail
+		among = r.spare
+	}
 	var needed []cover.Column
-	for i, spare := range m.spare(ctx, endsOf(plan)) {
-		if !spare {
+	for i, goes := range among(ctx, endsOf(plan)) {
+		if !goes {
 			needed = append(needed, plan[i])
 		}
 	}

@@ -44,9 +44,6 @@ type requirement interface {
 	// violated returns rows that the network does not meet with a share of each link.
 	violated(ctx context.Context, links []graph.Edge, shares []float64) []*cover.Row
 
-	// spare returns which links of a plan can go, having tried them in order.
-	spare(ctx context.Context, plan []graph.Edge) []bool
-
 	// neededEnds lists nodes, some more than once, if every plan has as many link
 	// ends. No plan has fewer links than half of them, nor than fewest.
 	neededEnds(ctx context.Context) (ends []int32, fewest int)

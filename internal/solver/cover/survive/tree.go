@@ -14,7 +14,7 @@ func (m *Model) IsTree() bool {
 	if !links || !r.uniform || r.k%2 == 1 {
 		return false
 	}
-	_, parted := r.network(nil).Parted(context.Background(), r.levels[0].Group, float64(r.k-1))
+	_, parted := flow.New(m.Nodes(), m.goal.Edges, nil).Parted(context.Background(), r.levels[0].Group, float64(r.k-1))
 	return !parted
 }
 
