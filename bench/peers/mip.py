@@ -43,12 +43,17 @@ def report(start: float, optimal: bool, cost: float, bound: float) -> None:
     )
 
 
-def highs_solver(model: Model, limit: float) -> Any:
+def highs_without_gap(limit: float) -> Any:
     import highspy
 
     solver = highspy.Highs()
     for option, value in {"output_flag": False, "mip_rel_gap": 0.0, "threads": CORES, "time_limit": limit}.items():
         solver.setOptionValue(option, value)
+    return solver
+
+
+def highs_solver(model: Model, limit: float) -> Any:
+    solver = highs_without_gap(limit)
     width, height, entries = len(model.costs), len(model.starts) - 1, len(model.columns)
     every = np.arange(width, dtype=np.int32)
     solver.addVars(width, np.zeros(width), np.ones(width))
@@ -60,9 +65,12 @@ def highs_solver(model: Model, limit: float) -> Any:
 
 
 def highs(model: Model, limit: float) -> None:
+    run_highs(highs_solver(model, limit))
+
+
+def run_highs(solver: Any) -> None:
     import highspy
 
-    solver = highs_solver(model, limit)
     start = time.perf_counter()
     solver.run()
     info = solver.getInfo()

@@ -12,6 +12,7 @@ SECTIONS = (
     "gis",
     "report",
     "goals",
+    "budget",
     "failures",
     "steiner",
     "routes",

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/bridgeless/bridgeless/internal/candidate"
 	"github.com/bridgeless/bridgeless/internal/check/proof"
@@ -152,6 +153,8 @@ func (t *task) spendBudget(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	s, links := t.bridgeSpending(full.Links)
+	ctx, release := clock.Reserve(ctx, time.Duration(len(s.failures))*clock.FinishPerBridge)
+	defer release()
 	return t.spend(ctx, s, links), nil
 }
 

@@ -108,12 +108,11 @@ func (s *solver) prove(ctx context.Context) {
 	if s.list == nil {
 		s.list = s.newList(ctx)
 	}
-	s.bound, s.rate = 0, max(s.rate, 0x1p-60)
-	p := s.whole()
-	p.outside = 0
+	s.bound, s.rate = 0, max(s.rate, 1/maxRate)
+	p := s.unfinished()
 	r := s.relax(p)
 	if p.Len() > fewEdges && ctx.Err() == nil {
-		r.optimise(ctx)
+		r.optimise(ctx, farStep)
 	}
 	m := &model{s, &problem{Instance: p.Instance, impact: s.Impact, budget: s.budget, outside: maxImpact}}
 	problem := m.start(r.hints())

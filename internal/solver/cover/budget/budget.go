@@ -8,7 +8,7 @@
 //
 //  1. presolve drops links, and merges edges (problem.go);
 //  2. the rate is sought at which the plan just spends the budget (rate.go), first by
-//     dual ascent, where a fast run ends, and then by the cut LP (oracle.go);
+//     dual ascent and local search, where a fast run ends (fast.go), and then by the cut LP (lp.go);
 //  3. the plans at rates on either side are mixed into one that fits (mix.go);
 //  4. reduced costs rule out links and waivers, and the rest starts again at 1;
 //  5. package cover settles what no longer shrinks, with the budget as a row (branch.go).
@@ -105,7 +105,8 @@ func (s *solver) run(ctx context.Context, start []cover.Column) {
 	if s.list.complete {
 		s.search(ctx, p)
 	} else {
-		s.searchPairs(ctx, p)
+		s.raiseBound(p.boundAtLeaves())
+		s.searchPairs(ctx)
 	}
 }
 
@@ -118,11 +119,13 @@ func (s *solver) search(ctx context.Context, p *problem) {
 		r := s.relax(p)
 		if first {
 			r.ascend(ctx)
+			r.searchLocally(ctx)
 		}
 		if s.Options.Fast || ctx.Err() != nil {
 			return
 		}
-		r.optimise(ctx)
+		r.optimise(ctx, farStep)
+		r.tighten(ctx)
 		if ctx.Err() != nil || r.isClosed() {
 			return
 		}

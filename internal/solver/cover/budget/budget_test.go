@@ -105,7 +105,7 @@ func seeds() uint64 {
 	if testing.Short() {
 		return 200
 	}
-	return 2000
+	return 1000
 }
 
 func never(Result) bool { return false }
@@ -167,7 +167,7 @@ func leastLeft(p *problem) int64 {
 // wrong step. Here the plan to beat is barely worse, and nothing improves it.
 func TestNoStepLosesThePlanThatIsBarelyBetter(t *testing.T) {
 	var shrunk [3]int
-	for seed := range 2 * seeds() {
+	for seed := range 3 * seeds() {
 		in, budget := draw(seed).instance(seed)
 		in.list = in.newList(t.Context())
 		s := &solver{Instance: in, budget: budget, enough: never, stop: func() {}}

@@ -10,8 +10,12 @@ import (
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/presolve"
 )
 
-// windowNodes limits the search of a window.
-const windowNodes = 100
+const (
+	// windowNodes limits the search of a window.
+	windowNodes = 100
+	// greedyShortfall is about how much more a best plan pays for its last impact than a greedy one, which gets less far.
+	greedyShortfall = 1.2
+)
 
 // exposure returns the impacts that no link covers yet.
 func (s *solver) exposure(p *problem) *tree.Exposure {
@@ -31,7 +35,7 @@ func (s *solver) startGreedily(p *problem) {
 	s.rate = 1
 	s.exposure(p).BuyGreedily(p.Links, p.budget, func(id int, removed float64) {
 		if cost := p.Links[id].Cost; cost > 0 && spent < p.budget-p.budget/10 {
-			s.rate, spent = float64(cost)/max(1, removed), spent+cost
+			s.rate, spent = greedyShortfall*float64(cost)/max(1, removed), spent+cost
 		}
 		plan = append(plan, tree.LinkID(id))
 	})
@@ -76,7 +80,7 @@ type choice struct {
 // it takes the dearer one's links at the places where those are worth most. With a window,
 // it leaves about so many links around the last such place to a brief search.
 func (r *relaxation) mix(ctx context.Context, window int) {
-	if len(r.points) == 0 {
+	if len(r.points) == 0 || r.isClosed() || window > 0 && ctx.Err() != nil {
 		return
 	}
 	p := r.p
@@ -110,7 +114,11 @@ func (r *relaxation) mix(ctx context.Context, window int) {
 		plan = append(plan, c.cheap...)
 	}
 	if window == 0 {
-		r.offer(r.planOf(p, r.complete(p, plan, p.All())))
+		var others []tree.LinkID
+		if ctx.Err() == nil {
+			others = p.All()
+		}
+		r.offer(r.planOf(p, r.complete(p, plan, others)))
 		return
 	}
 	rest := r.buy(p, plan, free)
@@ -118,6 +126,11 @@ func (r *relaxation) mix(ctx context.Context, window int) {
 	if rest = r.presolve(ctx, rest); !r.settles(rest) {
 		r.branch(ctx, rest, nil, windowNodes)
 	}
+}
+
+func (r *relaxation) searchWindows(ctx context.Context) {
+	r.mix(ctx, 40)
+	r.mix(ctx, 160)
 }
 
 // around returns the points nearest to the budget, by what they spend: two, or so many that the outer ones differ in some links.

@@ -11,6 +11,7 @@ import (
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/allpairs"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/oddcut"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/presolve"
+	"github.com/bridgeless/bridgeless/internal/solver/int128"
 )
 
 const (
@@ -80,43 +81,77 @@ func (l *list) add(pairs []candidate.Link) {
 	}
 }
 
+// boundAtLeaves needs no scan: the list has the cheapest link at each leaf, and a link serves
+// at most two. So at best the budget buys half links, for the leaves of most impact for their cost.
+func (p *problem) boundAtLeaves() int64 {
+	cheapest := slices.Repeat([]int64{p.budget}, int(p.Len()))
+	for _, l := range p.Links {
+		cheapest[l.U], cheapest[l.V] = min(cheapest[l.U], l.Cost), min(cheapest[l.V], l.Cost)
+	}
+	var leaves []tree.Node
+	for v := tree.Node(1); v < p.Len(); v++ {
+		if p.IsLeaf(v) && p.impact[v] > 0 {
+			leaves = append(leaves, v)
+		}
+	}
+	slices.SortFunc(leaves, func(u, v tree.Node) int {
+		return int128.Product(cheapest[u], p.impact[v]).Compare(int128.Product(cheapest[v], p.impact[u]))
+	})
+	left, spent := p.lost, int64(0)
+	for _, v := range leaves {
+		if (spent+1)/2 > p.budget {
+			left += p.impact[v]
+		} else {
+			spent += cheapest[v]
+		}
+	}
+	return left
+}
+
 // searchPairs is search for a list that is not complete. The list takes in the pairs that
 // violate its prices until none does, and then those that a better plan has room for.
-func (s *solver) searchPairs(ctx context.Context, p *problem) {
-	p.outside = 0
-	r := s.relax(p)
-	r.ascend(ctx)
-	for scans, reach := 1, int64(0); ctx.Err() == nil; scans++ {
-		if !s.Options.Fast {
-			r.optimise(ctx)
-		}
-		listed := len(s.list.Links)
-		if !r.price(ctx, s.budget, manyPerNode*int(p.Len())) {
-			// The short pairs among so many mend the prices as well as any.
-			reach = min(s.budget, max(2*reach, 1+2*(p.Cost(p.All())/int64(1+len(p.Links)))))
-			r.price(ctx, reach, math.MaxInt)
-		} else if len(s.list.Links) == listed || s.Options.Fast && scans >= fastScans {
-			break
-		}
-		p = s.whole()
-		p.outside = 0
-		r.extend(p)
-		r.best = prices{}
-		if s.Options.Fast {
+func (s *solver) searchPairs(ctx context.Context) {
+	r := s.relax(s.unfinished())
+	for scans, reach := 1, int64(0); ; scans++ {
+		byAscent := s.Options.Fast || scans == 1 // which gives an early bound
+		if byAscent {
 			r.ascend(ctx)
 		} else {
-			r.lp.Extend()
+			r.optimise(ctx, farStep)
 		}
+		listed := len(s.list.Links)
+		complete := r.price(ctx, s.budget, manyPerNode*int(s.Tree.Len()))
+		added := len(s.list.Links) - listed
+		if ctx.Err() != nil {
+			return
+		}
+		if s.Options.Fast && complete && (scans >= fastScans || added <= listed/worthwhile) {
+			s.relax(s.presolve(ctx, s.unfinished())).searchLocally(ctx)
+			return
+		}
+		if !byAscent && complete && added == 0 {
+			break
+		}
+		if !complete { // the short pairs among so many mend the prices as well as any
+			reach = min(s.budget, max(2*reach, 1+2*(r.p.Cost(r.p.All())/int64(1+len(r.p.Links)))))
+			r.price(ctx, reach, math.MaxInt)
+		}
+		r.extend(s.unfinished())
 	}
-	if s.Options.Fast || ctx.Err() != nil {
-		return
-	}
-	outside := r.listContenders(ctx)
-	p = s.whole()
-	p.outside = outside
+	r.searchWindows(ctx)
+	rest, listed := r.withinGap(), len(s.list.Links)
+	rest.outside = r.listContenders(ctx)
+	rest.Links = append(rest.Links, s.list.Links[listed:]...)
 	if ctx.Err() == nil {
-		s.search(ctx, p)
+		s.search(ctx, rest)
 	}
+}
+
+// unfinished returns the problem of a list that is not complete, which proves nothing by itself.
+func (s *solver) unfinished() *problem {
+	p := s.whole()
+	p.outside = 0
+	return p
 }
 
 // scan visits the unlisted pairs up to some cost whose reduced cost is below a limit.

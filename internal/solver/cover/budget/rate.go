@@ -15,8 +15,10 @@ const (
 	dearestLink = 1 << 30
 	// farOut is above every scaled reduced cost that matters, and leaves room in an int64.
 	farOut = 1 << 61
-	// maxRates and maxStep limit a search for the rate, and the factor between two that it tries.
-	maxRates, maxStep = 40, 16
+	// maxRate is beyond any cost over any impact.
+	maxRate = 0x1p70
+	// maxTries and maxStep limit a search for the rate, and the factor between two that it tries.
+	maxTries, maxStep = 40, 16
 )
 
 // relaxation is a problem with its budget moved into the objective.
@@ -51,6 +53,8 @@ type point struct {
 	support     []tree.LinkID // those that it has a fraction of
 }
 
+func (at *point) isFractional() bool { return len(at.support) > 0 }
+
 func (s *solver) relax(p *problem) *relaxation {
 	r := &relaxation{solver: s, p: p, priced: &tree.Instance{Tree: p.Tree, Links: make([]tree.Link, 0, p.size())}}
 	r.unit = 1
@@ -73,10 +77,13 @@ func dearestOf(links []tree.Link) (cost int64) {
 
 // extend goes on with a problem that has further links.
 func (r *relaxation) extend(p *problem) {
-	r.p = p
+	r.p, r.best = p, prices{}
 	for _, l := range p.Links[len(r.priced.Links)-r.waivers():] {
 		l.Cost *= r.unit
 		r.priced.Links = append(r.priced.Links, l)
+	}
+	if r.lp != nil {
+		r.lp.Extend()
 	}
 }
 
@@ -144,6 +151,12 @@ func (r *relaxation) boundWith(reduced int64) int64 {
 
 func (r *relaxation) isClosed() bool { return r.best.Duals != nil && r.boundWith(0) >= r.left }
 
+// gap returns about how much less than the best plan the best prices allow.
+func (r *relaxation) gap() float64 {
+	least, _ := r.best.least.Float64()
+	return float64(r.left-r.p.lost) - least
+}
+
 // room returns the most reduced cost that a better plan has room for.
 func (r *relaxation) room() int64 {
 	room := product(r.left - 1 - r.p.lost)
@@ -171,7 +184,8 @@ func (r *relaxation) withinGap() *problem {
 func (r *relaxation) seek(ctx context.Context, step, share float64, oracle func(ctx context.Context, rate float64) *point) {
 	var under, over *point
 	budget, rate := float64(r.p.budget-r.unspent()), r.rate
-	for range maxRates {
+	for range maxTries {
+		rate = max(1/maxRate, min(maxRate, rate))
 		at := oracle(ctx, rate)
 		if at == nil {
 			return

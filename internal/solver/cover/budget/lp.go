@@ -1,12 +1,10 @@
 package budget
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 
-	"github.com/bridgeless/bridgeless/internal/clock"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/heuristic"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/oddcut"
@@ -19,57 +17,11 @@ const (
 	cutSize, gomoryWork = 100, 1000
 	// A round of cuts must close stallShare of the gap for another to follow at the same rate.
 	stallShare = 0.01
-	// furtherAscents limits those that only seek a better bound.
-	furtherAscents = 4
+	// A search for the rate must leave no more than passShare of the gap for another to follow.
+	passShare = 0.8
+	// The first step of such a search, from the greedy plan's rate and from the LP's own.
+	farStep, nearStep = 1.05, 1.005
 )
-
-// ascend seeks the rate by dual ascent, and offers a plan.
-func (r *relaxation) ascend(ctx context.Context) {
-	r.points = nil
-	r.seek(ctx, 1.3, 0.05, r.ascendAt)
-	r.mix(ctx, 0)
-	// An ascent falls short of its cover, and less so where waivers are dearer.
-	highest := slices.MaxFunc(r.points, func(a, b *point) int { return cmp.Compare(a.rate, b.rate) }).rate
-	for steps := 0; r.best.rate == highest && steps < furtherAscents && ctx.Err() == nil; steps++ {
-		highest *= 1.4
-		r.ascendAt(ctx, highest)
-	}
-	r.rate = math.Sqrt(r.rate * r.best.rate)
-}
-
-// ascendAt finds a cover and a bound at a rate. The first does so even if the time is just up.
-func (r *relaxation) ascendAt(ctx context.Context, rate float64) *point {
-	graced, release := clock.Grace(ctx)
-	defer release()
-	r.setRate(rate)
-	cover, dual := heuristic.AscendWithin(graced, r.priced, 2)
-	r.note(dualsOf(r.priced, dual), rate)
-	if r.Options.Fast {
-		cover.Links = heuristic.Improve(ctx, r.priced, cover.Links, heuristic.Schedule{Sweeps: 2, Seed: r.Options.Seed})
-	}
-	at := &point{rate: rate, plan: r.linksOf(cover.Links)}
-	for _, id := range cover.Links {
-		r.count(at, id, 1)
-	}
-	return at
-}
-
-// dualsOf returns an ascent's dual as those of the LP.
-func dualsOf(in *tree.Instance, dual heuristic.Dual) *oddcut.Duals {
-	d := &oddcut.Duals{Scale: dual.Scale, Value: dual.Total(), Reduced: make([]int64, len(in.Links))}
-	rows, load := make([]oddcut.Row, in.Len()), slices.Clone(dual.Edge)
-	for edge, times := range dual.Edge {
-		if times > 0 {
-			rows[edge] = oddcut.Row{Edge: tree.Node(edge), Need: 1}
-			d.Multiples = append(d.Multiples, oddcut.Multiple{Row: &rows[edge], Times: times})
-		}
-	}
-	tree.SumDown(in.Tree, load)
-	for id, l := range in.Links {
-		d.Reduced[id] = d.Scale*l.Cost - load[l.U] - load[l.V] + 2*load[l.Top]
-	}
-	return d
-}
 
 // count adds an amount of a priced link to a point.
 func (r *relaxation) count(at *point, link tree.LinkID, amount float64) {
@@ -90,19 +42,28 @@ func (r *relaxation) linksOf(priced []tree.LinkID) (links []tree.LinkID) {
 	return links
 }
 
-// optimise seeks the rate by the cut LP, and offers plans.
-func (r *relaxation) optimise(ctx context.Context) {
+// optimise seeks the rate by the cut LP, and offers a plan.
+func (r *relaxation) optimise(ctx context.Context, step float64) {
 	if r.lp == nil {
 		r.startLP(ctx, r.rate)
 	}
 	pivots, work := r.lp.Pivots(), r.lp.Work()
 	r.points = nil
-	r.seek(ctx, 1.05, 0, r.solveAt)
+	r.seek(ctx, step, 0, r.solveAt)
 	r.Options.Stats.Add(r.lp.Pivots()-pivots, r.lp.Work()-work)
-	for _, window := range []int{0, 40, 160} {
-		if !r.isClosed() && (window == 0 || ctx.Err() == nil) {
-			r.mix(ctx, window)
+	r.mix(ctx, 0)
+}
+
+// tighten searches windows, and optimises again for as long as that closes the gap:
+// cuts that did not pay beside a wide gap may do so beside a narrow one.
+func (r *relaxation) tighten(ctx context.Context) {
+	for before := math.Inf(1); ctx.Err() == nil && !r.isClosed(); r.optimise(ctx, nearStep) {
+		r.searchWindows(ctx)
+		gap := r.gap()
+		if ctx.Err() != nil || r.isClosed() || gap > passShare*before || len(r.points) == 0 || !slices.ContainsFunc(r.around(0), (*point).isFractional) {
+			return
 		}
+		before = gap
 	}
 }
 
