@@ -25,6 +25,8 @@ type linkTable struct {
 	skipped       int  // rows that name no node
 	cutConductors bool // that has been said
 	marked        bool // a row that opens like a comment has been noticed
+
+	ahead lookahead
 }
 
 // openLinkTable finds the header and the columns of the two ends.
@@ -151,7 +153,14 @@ func readLinks(in *input.File, d *draft.Draft) error {
 		drawn = t.newDrawnRows(d)
 		t.mayLackNames = drawn.layer != nil
 	}
-	for row, ok := t.next(); ok; row, ok = t.next() {
+	for fetched := 0; ; fetched-- {
+		if fetched == 0 {
+			fetched = t.fetchNames(d.Nodes)
+		}
+		row, ok := t.next()
+		if !ok {
+			break
+		}
 		if cables != nil && cables.isMirror(row) {
 			continue
 		}

@@ -5,7 +5,6 @@ import (
 	"github.com/bridgeless/bridgeless/format/internal/draft"
 	"github.com/bridgeless/bridgeless/format/internal/heading"
 	"github.com/bridgeless/bridgeless/format/internal/input"
-	"github.com/bridgeless/bridgeless/format/internal/intern"
 	"github.com/bridgeless/bridgeless/format/internal/linklist"
 	"github.com/bridgeless/bridgeless/format/internal/output"
 )
@@ -17,14 +16,10 @@ type listTable struct {
 	cost   int           // the column, or -1
 	others []namedColumn // those that go with a link to the plan
 
-	// The memory that each batch and each row reuses.
-	starts  []int32
-	names   intern.Batch
+	// The memory that each row reuses.
 	cells   [][]byte
 	details []draft.Field
 }
-
-const batchRows = 128
 
 // ReadList reads a table of candidates, or a plan.
 func ReadList(in *input.File, l *linklist.List) (err error) {
@@ -58,11 +53,10 @@ func ReadList(in *input.File, l *linklist.List) (err error) {
 // readRows takes plain rows in bulk, and any other by itself.
 func (t *listTable) readRows() error {
 	for {
-		taken, err := t.addPlainRows()
-		if err != nil {
+		if err := t.addPlainRows(); err != nil {
 			return err
 		}
-		for range batchRows - taken { // so a table without plain rows wastes little on looking for them
+		for range rowsBetweenLooks {
 			row, ok := t.next()
 			if !ok {
 				return nil
@@ -83,43 +77,50 @@ func (t *listTable) describe(row [][]byte) {
 	}
 }
 
-// addPlainRows adds the next rows, as long as they are plain and name two nodes
-// exactly. That is nearly every row of a large file, and needs no judgement.
-func (t *listTable) addPlainRows() (taken int, err error) {
-	rows, isText := t.rows.(*splitter)
-	in, text, width := t.in, t.in.Text, t.width()
-	if !isText || t.separator == ' ' || t.list.Guarded || t.cost >= width {
-		return 0, nil
+// addPlainRows adds the next rows, as long as they are plain and name two nodes exactly.
+// It looks the further ahead, the longer that has held.
+func (t *listTable) addPlainRows() error {
+	if !t.canLookAhead() || t.list.Guarded || t.cost >= t.width() {
+		return nil
 	}
-	starts := rows.plainRows(t.starts, width, batchRows)
-	t.starts = starts
-	t.names.Reset(text)
-	for row := 0; row+1 < len(starts); row += width {
-		t.names.Add(starts[row+t.source], starts[row+t.source+1]-1)
-		t.names.Add(starts[row+t.target], starts[row+t.target+1]-1)
+	for reach := 1; ; reach = min(2*reach, mostStretches) {
+		stretches := t.lookAhead(t.list.Finder.Names, reach)
+		if len(stretches) == 0 {
+			return nil
+		}
+		for _, s := range stretches {
+			taken, err := t.addStretch(s)
+			if err != nil || t.in.Err != nil {
+				return err
+			}
+			t.in.Text = t.in.Text[taken:]
+			if taken < len(s.text) {
+				return nil
+			}
+		}
 	}
-	nodes := t.list.Finder.Names.FindAll(&t.names)
-	for ; 2*taken < len(nodes) && err == nil; taken++ {
-		row, u, v := starts[taken*width:], nodes[2*taken], nodes[2*taken+1]
-		if u < 0 || v < 0 || t.numbered && isTotal(text[row[0]:row[1]-1]) {
+}
+
+// addStretch returns how many of its bytes it has read.
+func (t *listTable) addStretch(s stretch) (taken int, err error) {
+	row, width := s.starts, t.width()
+	for ends := s.nodes; len(ends) > 0 && err == nil; ends, row = ends[2:], row[width:] {
+		if ends[0] < 0 || ends[1] < 0 || t.numbered && isTotal(s.text[row[0]:row[1]-1]) {
 			break
 		}
 		var cost []byte
 		if t.cost >= 0 {
-			cost = text[row[t.cost] : row[t.cost+1]-1]
+			cost = s.text[row[t.cost] : row[t.cost+1]-1]
 		}
-		in.Line++
-		err = t.list.Add(in, bridgeless.Node(u), bridgeless.Node(v), cost)
+		t.in.Line++
+		err = t.list.Add(t.in, bridgeless.Node(ends[0]), bridgeless.Node(ends[1]), cost)
 		if t.others != nil {
 			t.cells = t.cells[:0]
 			for column := range width {
-				t.cells = append(t.cells, text[row[column]:row[column+1]-1])
+				t.cells = append(t.cells, s.text[row[column]:row[column+1]-1])
 			}
 			t.describe(t.cells)
 		}
 	}
-	if in.Err == nil {
-		in.Text = text[starts[taken*width]:]
-	}
-	return taken, err
+	return int(row[0]), err
 }

@@ -49,30 +49,6 @@ func (s *splitter) next() ([][]byte, bool) {
 	}
 }
 
-// plainRows looks ahead, in the text that is in memory, for up to the given number
-// of rows whose cells need no trimming or unquoting. It returns where each of their
-// cells starts in input.text, and then where the next row does.
-func (s *splitter) plainRows(starts []int32, width, most int) []int32 {
-	text, separator, start, column := s.in.Text, s.separator, 0, 0
-	starts = append(starts[:0], 0)
-	for i, c := range text {
-		if c != separator && c != '\n' {
-			continue
-		}
-		// Space, quotes and the marks of comments sort before '0', but for the backtick.
-		if column++; i == start || text[start]-'0' > 'z'-'0' || text[start] == '`' || text[i-1]-'(' > 'z'-'(' || (c == '\n') != (column == width) {
-			break
-		}
-		start = i + 1
-		if starts = append(starts, int32(start)); c == '\n' {
-			if column, most = 0, most-1; most == 0 {
-				break
-			}
-		}
-	}
-	return starts[:len(starts)-(len(starts)-1)%width]
-}
-
 // isComment takes "# a,b" for a comment, but "#1,#2" for a row.
 func (s *splitter) isComment(line []byte) bool {
 	if line[0] > '/' && line[0] != '`' {
