@@ -14,6 +14,7 @@ import (
 	"github.com/bridgeless/bridgeless/internal/goal"
 	"github.com/bridgeless/bridgeless/internal/graph"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
+	"github.com/bridgeless/bridgeless/internal/parallel"
 )
 
 // numberedProblem is a valid problem as the internal packages take it, with the way back to its names.
@@ -39,9 +40,29 @@ func init() {
 
 // survey validates a network and a goal, and surveys the one under the other.
 func survey(net *Network, g Goal) (*goal.Survey, error) {
-	if err := g.Validate(net); err != nil {
+	var (
+		s      *goal.Survey
+		err    = net.validateSize()
+		repeat error
+	)
+	if err != nil {
 		return nil, err
 	}
+	parallel.Do(len(net.Names), func() { repeat = net.validateNames() }, func() {
+		if err = net.validateParts(); err == nil {
+			err = g.validateFor(net)
+		}
+		if err == nil {
+			s = surveyValid(net, g)
+		}
+	})
+	if err := cmp.Or(repeat, err); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func surveyValid(net *Network, g Goal) *goal.Survey {
 	edges := make([]graph.Edge, len(net.Links))
 	for i, l := range net.Links {
 		edges[i] = graph.Edge{int32(l.Source), int32(l.Target)}
@@ -62,7 +83,7 @@ func survey(net *Network, g Goal) (*goal.Survey, error) {
 	for _, valve := range g.Valves {
 		numbered.Valves = append(numbered.Valves, goal.Valve{Link: int32(valve.Link), Node: int32(valve.Node)})
 	}
-	return goal.New(len(net.Names), edges, numbered), nil
+	return goal.New(len(net.Names), edges, numbered)
 }
 
 func numbers[T Node | int](nodes []T) (numbers []int32) {

@@ -28,15 +28,30 @@ func inputError(field string, index int, format string, args ...any) error {
 // Validate returns an [*InputError] if n breaks a rule of its type. Analyze,
 // Solve, Verify and Export call it themselves.
 func (n *Network) Validate() error {
+	if err := n.validateSize(); err != nil {
+		return err
+	}
+	return cmp.Or(n.validateNames(), n.validateParts())
+}
+
+func (n *Network) validateSize() error {
 	if n == nil || len(n.Names) == 0 {
 		return &InputError{Cause: "the network has no node"}
 	}
 	if max(len(n.Names), len(n.Links)) > maxItems {
 		return &InputError{Cause: fmt.Sprintf("the network has more than %d nodes or links", maxItems)}
 	}
+	return nil
+}
+
+func (n *Network) validateNames() error {
 	if _, repeat := indexNames(n.Names); repeat >= 0 {
 		return inputError("Network.Names", repeat, "%q is the name of an earlier node too", n.Names[repeat])
 	}
+	return nil
+}
+
+func (n *Network) validateParts() error {
 	return cmp.Or(
 		n.validateLinks("Network.Links", n.Links),
 		n.validateLinks("Network.Spare", n.Spare),
@@ -121,6 +136,10 @@ func (g Goal) Validate(n *Network) error {
 	if err := n.Validate(); err != nil {
 		return err
 	}
+	return g.validateFor(n)
+}
+
+func (g Goal) validateFor(n *Network) error {
 	switch {
 	case g.K < 0:
 		return optionError("Goal.K", "%d is negative; use 2 to withstand one failure", g.K)

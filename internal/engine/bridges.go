@@ -57,26 +57,16 @@ func (t *task) coverListed(ctx context.Context) (*Result, error) {
 	}
 	ctx, release := clock.Reserve(ctx, time.Duration(r.Len())*clock.FinishPerBridge)
 	defer release()
-	// All that is needed of the reduction afterwards. Presolve can thus free its links, the largest array of all.
-	positions := make([]int32, len(r.Links))
-	for id := range r.Links {
-		positions[id] = r.Links[id].Label
-	}
 	var members []int32
 	if t.Trace {
 		members = r.Members()
 	}
-	found, stats, err := t.coverTree(ctx, r.Instance, t.Gap, t.proof, t.report)
+	found, stats, err := t.coverSub(ctx, r.ByLabel(), t.Gap, t.proof, t.report)
 	if t.Trace {
 		stats.Nodes, stats.LinkID = members, func(label int32) int64 { return list.At(int(label)).ID }
 	}
-	chosen := make([]int32, len(found.Links))
-	for i, id := range found.Links {
-		chosen[i] = positions[id]
-	}
-	slices.Sort(chosen)
-	result := &Result{Links: make([]candidate.Link, len(chosen)), Bound: found.Bound, Rewire: stats}
-	for i, position := range chosen {
+	result := &Result{Links: make([]candidate.Link, len(found.Links)), Bound: found.Bound, Rewire: stats}
+	for i, position := range found.Links {
 		result.Links[i] = list.At(int(position))
 	}
 	return result, err
@@ -119,6 +109,16 @@ func (t *task) coverByPricing(ctx context.Context) (*Result, error) {
 // coverTree covers an instance by the method of the options. The links are ascending.
 func (t *task) coverTree(
 	ctx context.Context, in *tree.Instance, gap float64, proof *prooflog.Log, progress func(cost, bound int64),
+) (tree.Solution, *RewireRun, error) {
+	if t.Method == Rewire {
+		return t.coverSub(ctx, &tree.Sub{Instance: in}, gap, proof, progress)
+	}
+	return t.coverSub(ctx, in.Sorted(), gap, proof, progress)
+}
+
+// coverSub is coverTree for an instance that it may use up. The links are those of the larger instance.
+func (t *task) coverSub(
+	ctx context.Context, sub *tree.Sub, gap float64, proof *prooflog.Log, progress func(cost, bound int64),
 ) (found tree.Solution, stats *RewireRun, err error) {
 	paper := rewire.Options{
 		Width: t.Width, Randomized: t.Randomized, Seed: t.Seed, Threads: t.Threads, NoPresolve: t.NoPresolve,
@@ -126,12 +126,14 @@ func (t *task) coverTree(
 	}
 	switch t.Method {
 	case Fast:
-		found = heuristic.Fast(ctx, in)
+		found = heuristic.Fast(ctx, sub.Instance)
+		found.Links = sub.Lift(found.Links)
 	case Rewire:
 		stats = new(RewireRun)
-		found, stats.Stats, err = rewire.Solve(ctx, in, paper)
+		found, stats.Stats, err = rewire.Solve(ctx, sub.Instance, paper)
+		found.Links = sub.Lift(found.Links)
 	default:
-		found = exact.Solve(ctx, in, exact.Options{
+		found = exact.SolveSub(ctx, sub, exact.Options{
 			Gap: gap, Threads: t.Threads, Seed: t.Seed, NoPresolve: t.NoPresolve,
 			Progress: progress, Proof: proof, Stats: t.stats,
 			Approximate: func(ctx context.Context, part *tree.Instance) tree.Solution {

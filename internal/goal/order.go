@@ -28,17 +28,19 @@ func (s *Survey) Joining(links []candidate.Link) (joins, rest []candidate.Link) 
 
 // CheapestFirst returns a sorted copy of some links.
 func CheapestFirst(links []candidate.Link) []candidate.Link {
-	type key struct {
-		cost     int64
-		position int
-	}
-	keys, sorted := make([]key, len(links)), make([]candidate.Link, len(links))
+	const halfBits = 32
+	keys, sorted := make([]uint64, len(links)), make([]candidate.Link, len(links))
 	for i, l := range links {
-		keys[i] = key{l.Cost, i}
+		if uint64(l.Cost)>>halfBits != 0 { // too dear to share a word with its position, which sorts several times faster
+			copy(sorted, links)
+			slices.SortStableFunc(sorted, func(a, b candidate.Link) int { return cmp.Compare(a.Cost, b.Cost) })
+			return sorted
+		}
+		keys[i] = uint64(l.Cost)<<halfBits | uint64(i)
 	}
-	slices.SortFunc(keys, func(a, b key) int { return cmp.Or(cmp.Compare(a.cost, b.cost), a.position-b.position) })
-	for i, k := range keys {
-		sorted[i] = links[k.position]
+	slices.Sort(keys)
+	for i, key := range keys {
+		sorted[i] = links[uint32(key)]
 	}
 	return sorted
 }

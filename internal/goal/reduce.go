@@ -87,11 +87,7 @@ func (r *Reduction) Members() []int32 {
 
 // Coverable splits the visits by whether some link covers their bridge.
 func (r *Reduction) Coverable() (covered, uncovered []int32) {
-	count := make([]int32, r.Len())
-	for _, l := range r.Links {
-		tree.AddPath(count, l, 1)
-	}
-	tree.SumUp(r.Tree, count)
+	count := r.CoverageOfAll()
 	covered = make([]int32, 0, len(r.Visits))
 	for n, i := range r.Visits {
 		if count[n+1] > 0 {

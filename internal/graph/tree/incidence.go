@@ -1,5 +1,11 @@
 package tree
 
+import (
+	"slices"
+
+	"github.com/bridgeless/bridgeless/internal/parallel"
+)
+
 // LinkEnd is a link as seen from one of its ends.
 type LinkEnd struct {
 	Link       LinkID
@@ -25,13 +31,27 @@ func NewIncidence(in *Instance) *Incidence {
 	for v := 2; v < len(x.start); v++ {
 		x.start[v] += x.start[v-1]
 	}
-	for i := range in.Links {
-		l := &in.Links[i]
-		x.ends[x.start[l.U+1]] = LinkEnd{LinkID(i), l.V, l.Top}
-		x.start[l.U+1]++
-		x.ends[x.start[l.V+1]] = LinkEnd{LinkID(i), l.U, l.Top}
-		x.start[l.V+1]++
+	// Each share of the ends is that of a range of nodes, so no two write to one place.
+	next := x.start[1:]
+	first := make([]Node, parallel.Shares(len(in.Links))+1)
+	for share := range first {
+		v, _ := slices.BinarySearch(next, int32(len(x.ends)*share/(len(first)-1)))
+		first[share] = Node(v)
 	}
+	parallel.Split(len(in.Links), len(first)-1, func(share, _, _ int) {
+		from, to := first[share], first[share+1]
+		for i := range in.Links {
+			l := &in.Links[i]
+			if from <= l.U && l.U < to {
+				x.ends[next[l.U]] = LinkEnd{LinkID(i), l.V, l.Top}
+				next[l.U]++
+			}
+			if from <= l.V && l.V < to {
+				x.ends[next[l.V]] = LinkEnd{LinkID(i), l.U, l.Top}
+				next[l.V]++
+			}
+		}
+	})
 	return x
 }
 

@@ -87,6 +87,26 @@ func (in *Instance) Coverage(links []LinkID) []int32 {
 	return count
 }
 
+// CoverageOfAll is [Instance.Coverage] by all the links.
+func (in *Instance) CoverageOfAll() []int32 {
+	count, tops := make([]int32, in.Len()), make([]int32, in.Len())
+	parallel.Do(len(in.Links), func() {
+		for i := range in.Links {
+			count[in.Links[i].V]++
+		}
+	}, func() {
+		for i := range in.Links {
+			tops[in.Links[i].U]++
+			tops[in.Links[i].Top] -= 2
+		}
+	})
+	for v := range count {
+		count[v] += tops[v]
+	}
+	SumUp(in.Tree, count)
+	return count
+}
+
 // Uncovered returns an edge that none of the links covers, or None.
 func (in *Instance) Uncovered(links []LinkID) Node {
 	for v, count := range in.Coverage(links) {
@@ -158,20 +178,63 @@ func (in *Instance) Restrict(keepEdge, keepLink []bool) *Sub {
 	return sub
 }
 
-// Shrink is [Instance.Restrict] in place, for a Sub that Restrict made. The way
-// back still leads to the instance that it came from.
+// ByLabel returns the instance as one made from the list that the labels of its links count in.
+func (in *Instance) ByLabel() *Sub {
+	origin := make([]LinkID, len(in.Links))
+	for id := range in.Links {
+		origin[id] = LinkID(in.Links[id].Label)
+	}
+	return &Sub{Instance: in, Origin: origin}
+}
+
+// Shrink is [Instance.Restrict] with a way back that still leads to the larger
+// instance. If s has an Origin, its links are its own, and are overwritten.
 func (s *Sub) Shrink(keepEdge, keepLink []bool) {
+	if s.Origin == nil {
+		*s = *s.Restrict(keepEdge, keepLink)
+		return
+	}
 	smaller, image := s.contract(keepEdge)
-	for i, edge := range smaller.Edges {
-		smaller.Edges[i] = s.Edges[edge]
+	for i := 0; s.Edges != nil && i < len(smaller.Edges); i++ {
+		smaller.Edges[i] = s.Edges[smaller.Edges[i]]
 	}
-	smaller.Links, smaller.Origin = s.Links[:0], s.Origin[:0]
-	for id, l := range s.Links {
-		if (keepLink == nil || keepLink[id]) && image[l.U] != image[l.V] {
-			smaller.Links, smaller.Origin = append(smaller.Links, l.movedTo(image)), append(smaller.Origin, s.Origin[id])
+	links, origin, kept := s.Links, s.Origin, make([][2]int, parallel.Shares(len(s.Links)))
+	parallel.Split(len(links), len(kept), func(share, from, to int) {
+		next := from
+		for id := from; id < to; id++ {
+			if keepLink != nil && !keepLink[id] {
+				continue
+			}
+			l := links[id]
+			if keepEdge != nil {
+				l = l.movedTo(image)
+			}
+			if l.U != l.V {
+				links[next], origin[next] = l, origin[id]
+				next++
+			}
 		}
-	}
+		kept[share] = [2]int{from, next}
+	})
+	smaller.Links, smaller.Origin = closeUp(links, kept), closeUp(origin, kept)
 	*s = *smaller
+}
+
+// closeUp joins ascending ranges of a slice: in place, unless that would hold on to much unused memory.
+func closeUp[T any](items []T, ranges [][2]int) []T {
+	const worthFreeing = 1 << 16
+	total := 0
+	for _, r := range ranges {
+		total += r[1] - r[0]
+	}
+	joined := items[:ranges[0][1]]
+	if cap(items) > 2*total+worthFreeing {
+		joined = append(make([]T, 0, total), joined...)
+	}
+	for _, r := range ranges[1:] {
+		joined = append(joined, items[r[0]:r[1]]...)
+	}
+	return joined
 }
 
 func (l Link) movedTo(image []Node) Link {

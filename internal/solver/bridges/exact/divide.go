@@ -11,10 +11,10 @@ import (
 	"github.com/bridgeless/bridgeless/internal/solver/search/prooflog"
 )
 
-// solve presolves an instance, and solves its parts.
-func (s *solver) solve(t *search.Thread, in *tree.Instance, j job) tree.Solution {
+// solve presolves an instance, which uses it up, and solves its parts. The plan is one of the larger instance.
+func (s *solver) solve(t *search.Thread, in *tree.Sub, j job) tree.Solution {
 	j.charge(int64(2000 + 300*len(in.Links)))
-	reduced := presolve.Nothing(in)
+	reduced := presolve.Reduced{Sub: in}
 	if !s.NoPresolve {
 		reduced = presolve.Reduce(s.ctx, in, j.log)
 	}

@@ -72,17 +72,20 @@ type job struct {
 // Solve returns the optimum or, if ctx ends first, the best plan so far with a
 // true bound. The first plan takes near-linear time, and the proof exponential time at worst.
 func Solve(ctx context.Context, in *tree.Instance, options Options) tree.Solution {
+	return SolveSub(ctx, in.Sorted(), options)
+}
+
+// SolveSub is [Solve] for an instance that it may use up, and that is best sorted.
+// The plan is one of the larger instance.
+func SolveSub(ctx context.Context, sub *tree.Sub, options Options) tree.Solution {
 	if options.Thread == nil {
 		options.Thread = search.NewThread(options.Threads)
 	}
 	firstPlan, done := clock.Grace(ctx)
 	defer done()
 	s := &solver{Options: options, ctx: ctx, firstPlan: firstPlan}
-	sorted := in.Sorted()
-	origin := tree.Sub{Origin: sorted.Origin} // all that must outlive presolve
 	whole := job{cutoff: noCutoff, gap: options.Gap, log: options.Proof, report: throttle(options.Progress)}
-	solution := s.solve(options.Thread, sorted.Instance, whole)
-	solution.Links = origin.Lift(solution.Links)
+	solution := s.solve(options.Thread, sub, whole)
 	if options.Progress != nil {
 		options.Progress(solution.Cost, solution.Bound)
 	}

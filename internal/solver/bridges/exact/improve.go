@@ -73,9 +73,9 @@ func (m *neighbourhoodSearch) resolve(t *search.Thread, random *rand.Rand, work 
 		kept := m.keptLinks(plan, random)
 		rest := p.in.Bare(kept)
 		freed := p.in.Cost(plan) - p.in.Cost(kept)
-		solution := p.solver.solve(t, rest.Instance, p.nested(freed+1, true, &spent))
+		solution := p.solver.solve(t, rest, p.nested(freed+1, true, &spent))
 		if solution.Cost <= freed {
-			plan = heuristic.Prune(p.in, append(kept, rest.Lift(solution.Links)...))
+			plan = heuristic.Prune(p.in, append(kept, solution.Links...))
 		}
 		if solution.Bound >= min(solution.Cost, freed) {
 			m.window = min(len(plan)*3/4, m.window+1+m.window/8)

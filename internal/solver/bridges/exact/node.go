@@ -165,8 +165,8 @@ func (r *nodeLP) restart(w *search.Worker, n *search.Node) search.Outcome {
 		}
 	}
 	j.log.Line("solve")
-	solution := p.solver.solve(w.Thread, rest.Instance, j)
-	r.offer(w, heuristic.Prune(p.in, append(forced, rest.Lift(solution.Links)...)))
+	solution := p.solver.solve(w.Thread, rest, j)
+	r.offer(w, heuristic.Prune(p.in, append(forced, solution.Links...)))
 	n.Bound = max(n.Bound, paid+solution.Bound)
 	if n.Bound < w.UpperBound() {
 		return search.Unfinished

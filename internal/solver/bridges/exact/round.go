@@ -41,8 +41,8 @@ func (p *part) rounding(r *oddcut.Relaxation) planSearch {
 			return nil
 		}
 		j := p.nested(p.UpperBound()-p.in.Cost(kept), true, &p.roundingWork)
-		solution := p.solver.solve(t, rest.Instance, j)
-		return heuristic.Prune(p.in, append(kept, rest.Lift(solution.Links)...))
+		solution := p.solver.solve(t, rest, j)
+		return heuristic.Prune(p.in, append(kept, solution.Links...))
 	}
 }
 

@@ -48,7 +48,7 @@ func (r *Relaxation) eachOnce(edges []tree.Node) []Multiple {
 // rows. An edge high in a deep tree counts for many, as so many links cover it.
 func (r *Relaxation) fits(multiples []Multiple, size int) bool {
 	if r.coverCounts == nil {
-		r.coverCounts = r.in.Coverage(r.in.All())
+		r.coverCounts = r.in.CoverageOfAll()
 	}
 	terms := 0
 	for _, multiple := range multiples {

@@ -10,7 +10,7 @@ import (
 
 // DropDominated returns the instance, with the same tree, without links that others replace at no more cost.
 func DropDominated(ctx context.Context, in *tree.Instance) *tree.Instance {
-	r := Nothing(in)
+	r := Reduced{Sub: &tree.Sub{Instance: in}}
 	r.shrink(nil, dropOverpriced(ctx, r.Instance, nil))
 	if ctx.Err() == nil {
 		r.shrink(nil, dropContained(ctx, r.Instance, nil))

@@ -30,14 +30,11 @@ type Reduced struct {
 	BoughtCost int64
 }
 
-// Nothing returns the instance as it is.
-func Nothing(in *tree.Instance) Reduced { return Reduced{Sub: &tree.Sub{Instance: in}} }
-
-// Reduce applies the rules in turn until they stop paying or ctx ends. Every
-// edge must have a cover. It lets go of the instance after the first step that shrinks it.
-func Reduce(ctx context.Context, in *tree.Instance, log *prooflog.Log) Reduced {
-	r, share := Nothing(in), worthwhile
-	if in.HasEqualCosts() {
+// Reduce applies the rules in turn until they stop paying or ctx ends. Every edge
+// must have a cover. It works by [tree.Sub.Shrink], and so leads back to where sub did.
+func Reduce(ctx context.Context, sub *tree.Sub, log *prooflog.Log) Reduced {
+	r, share := Reduced{Sub: sub}, worthwhile
+	if sub.HasEqualCosts() {
 		share = worthwhileIfEqual
 	}
 	rules := []func(){
@@ -66,13 +63,8 @@ func Reduce(ctx context.Context, in *tree.Instance, log *prooflog.Log) Reduced {
 	return r
 }
 
-// shrink copies the caller's instance once, and then works in that copy.
 func (r *Reduced) shrink(keepEdge, keepLink []bool) {
-	switch {
-	case keepEdge == nil && keepLink == nil:
-	case r.Origin == nil:
-		r.Sub = r.Restrict(keepEdge, keepLink)
-	default:
+	if keepEdge != nil || keepLink != nil {
 		r.Shrink(keepEdge, keepLink)
 	}
 }

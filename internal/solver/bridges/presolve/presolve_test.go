@@ -11,7 +11,7 @@ import (
 func TestReducingAndSplittingKeepTheOptimum(t *testing.T) {
 	for seed := range uint64(3000) {
 		in := treetest.Random(seed, 2+int(seed%19), 5+int(seed%31), treetest.AllCosts()[seed%4])
-		reduced := Reduce(t.Context(), in, nil)
+		reduced := Reduce(t.Context(), &tree.Sub{Instance: in}, nil)
 		total, plan := in.Cost(reduced.Bought), reduced.Bought
 		for _, part := range Split(reduced.Instance) {
 			total += treetest.Optimum(part.Instance)
@@ -49,7 +49,7 @@ func TestSharedPathsAreTheIntersectionsOfTheCovers(t *testing.T) {
 
 func TestNoLinkIsLeftInsideOneThatCostsNoMore(t *testing.T) {
 	for seed := range uint64(1000) {
-		in := Reduce(t.Context(), treetest.Random(seed, 20, 40, treetest.AllCosts()[seed%4]), nil).Instance
+		in := Reduce(t.Context(), treetest.Random(seed, 20, 40, treetest.AllCosts()[seed%4]).Sorted(), nil).Instance
 		for i, inner := range in.Links {
 			for j, outer := range in.Links {
 				sticksOut := slices.ContainsFunc(slices.Collect(in.Path(inner)),

@@ -50,7 +50,7 @@ const presolveNodes = 20_000
 // withoutNeedlessLinks drops links that some optimal cover does without. The tree
 // stays whole and no link is bought, so all the paper's steps have their work left.
 func withoutNeedlessLinks(ctx context.Context, in *tree.Instance) *tree.Sub {
-	reduced, keep := presolve.Reduce(ctx, in, nil), make([]bool, len(in.Links))
+	reduced, keep := presolve.Reduce(ctx, &tree.Sub{Instance: in}, nil), make([]bool, len(in.Links))
 	for _, id := range slices.Concat(reduced.Bought, reduced.Lift(reduced.All())) {
 		keep[id] = true
 	}
