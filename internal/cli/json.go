@@ -4,49 +4,27 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
-	"errors"
 	"io"
 	"strconv"
 
 	"github.com/bridgeless/bridgeless"
-	"github.com/bridgeless/bridgeless/internal/parallel"
 	"github.com/bridgeless/bridgeless/internal/text"
 )
 
+// writeJSON writes what encode does. The lists of a plan or an analysis can be as long as
+// the network, and there reflection and one growing buffer took longer than finding them.
 func writeJSON(w io.Writer, result any) error {
-	if analysis, ok := result.(*bridgeless.Analysis); ok {
-		return streamAnalysis(w, analysis)
-	}
-	if plan, ok := result.(*bridgeless.Plan); ok && parallel.Shares(len(plan.Links)) > 1 {
-		return encodeLargePlan(w, plan, parallel.Shares(len(plan.Links)))
+	switch r := result.(type) {
+	case *bridgeless.Analysis:
+		rest := *r
+		rest.Bridges, rest.CutNodes = nil, nil
+		return stream(w, &rest, listOf("bridges", r.Bridges, appendBridge), listOf("cut_nodes", r.CutNodes, appendCutNode))
+	case *bridgeless.Plan:
+		rest := *r
+		rest.Links = nil
+		return stream(w, &rest, listOf("links", r.Links, appendLink))
 	}
 	return encode(w, result)
-}
-
-// encodeLargePlan writes what encode does, and encodes so many shares of the links side by side.
-func encodeLargePlan(w io.Writer, plan *bridgeless.Plan, shares int) error {
-	rest := *plan
-	rest.Links = nil
-	var frame bytes.Buffer
-	lists, errs := make([]bytes.Buffer, shares), make([]error, shares)
-	parallel.Split(len(plan.Links), shares, func(share, from, to int) { errs[share] = encode(&lists[share], plan.Links[from:to]) })
-	if err := errors.Join(append(errs, encode(&frame, &rest))...); err != nil {
-		return err
-	}
-	head, tail, _ := bytes.Cut(frame.Bytes(), []byte(`"links":null`))
-	out := bufio.NewWriter(w)
-	put := func(piece []byte) { _, _ = out.Write(piece) } // Flush reports a failure
-	put(head)
-	opening := `"links":[`
-	for share := range lists {
-		list := lists[share].Bytes()
-		put([]byte(opening))
-		put(list[1 : len(list)-len("]\n")])
-		opening = ","
-	}
-	put([]byte("]"))
-	put(tail)
-	return out.Flush()
 }
 
 func encode(w io.Writer, value any) error {
@@ -60,45 +38,76 @@ func encode(w io.Writer, value any) error {
 	return err
 }
 
-// streamAnalysis writes what encode does. Its two lists can be as long as the
-// network, and reflection and one growing buffer took longer than finding them.
-func streamAnalysis(w io.Writer, a *bridgeless.Analysis) error {
-	rest := *a
-	rest.Bridges, rest.CutNodes = nil, nil
+// longList is a field that is written a row at a time.
+type longList struct {
+	key       string
+	rows      int
+	appendRow func(text []byte, i int) []byte
+}
+
+func listOf[T any](key string, rows []T, appendRow func([]byte, *T) []byte) longList {
+	return longList{key, len(rows), func(text []byte, i int) []byte { return appendRow(text, &rows[i]) }}
+}
+
+// stream encodes a value, with the lists, in the order of its fields, in the places where it has null.
+func stream(w io.Writer, value any, lists ...longList) error {
 	var frame bytes.Buffer
-	if err := encode(&frame, &rest); err != nil {
+	if err := encode(&frame, value); err != nil {
 		return err
 	}
-	head, tail, _ := bytes.Cut(frame.Bytes(), []byte(`"bridges":null,"cut_nodes":null`))
-
-	out := bufio.NewWriterSize(w, 1<<16)
+	out, rest := bufio.NewWriterSize(w, 1<<16), frame.Bytes()
 	put := func(piece []byte) { _, _ = out.Write(piece) } // Flush reports a failure
-	put(head)
-	put([]byte(`"bridges":[`))
-	for i, bridge := range a.Bridges {
-		row := appendName(append(startRow(out, i), `{"source":`...), bridge.Source)
-		row = appendName(append(row, `,"target":`...), bridge.Target)
-		row = appendImpact(row, bridge.Impact)
-		if bridge.ID != "" {
-			row = appendName(append(row, `,"id":`...), bridge.ID)
+	for _, list := range lists {
+		var head []byte
+		head, rest, _ = bytes.Cut(rest, []byte(`"`+list.key+`":null`))
+		put(head)
+		put([]byte(`"` + list.key + `":[`))
+		for i := range list.rows {
+			row := out.AvailableBuffer()
+			if i > 0 {
+				row = append(row, ',')
+			}
+			put(list.appendRow(row, i))
 		}
-		put(append(row, '}'))
+		put([]byte("]"))
 	}
-	put([]byte(`],"cut_nodes":[`))
-	for i, cut := range a.CutNodes {
-		row := appendName(append(startRow(out, i), `{"node":`...), cut.Node)
-		put(append(appendImpact(row, cut.Impact), '}'))
-	}
-	put([]byte("]"))
-	put(tail)
+	put(rest)
 	return out.Flush()
 }
 
-func startRow(out *bufio.Writer, i int) []byte {
-	if i == 0 {
-		return out.AvailableBuffer()
+func appendBridge(row []byte, b *bridgeless.Bridge) []byte {
+	row = appendImpact(append(appendEnds(row, b.Source, b.Target), `,"impact":`...), b.Impact)
+	return append(appendID(row, b.ID), '}')
+}
+
+func appendCutNode(row []byte, c *bridgeless.CutNode) []byte {
+	row = appendName(append(row, `{"node":`...), c.Node)
+	return append(appendImpact(append(row, `,"impact":`...), c.Impact), '}')
+}
+
+func appendLink(row []byte, l *bridgeless.PlannedLink) []byte {
+	if *l != (bridgeless.PlannedLink{Source: l.Source, Target: l.Target, Cost: l.Cost, Removes: l.Removes, Length: l.Length, ID: l.ID}) {
+		return appendEncoded(row, l)
 	}
-	return append(out.AvailableBuffer(), ',')
+	row = append(append(appendEnds(row, l.Source, l.Target), `,"cost":`...), l.Cost.String()...)
+	if l.Removes != 0 {
+		row = appendImpact(append(row, `,"impact_removed":`...), l.Removes)
+	}
+	if l.Length != (bridgeless.Decimal{}) {
+		row = append(append(row, `,"length":`...), l.Length.String()...)
+	}
+	return append(appendID(row, l.ID), '}')
+}
+
+func appendEnds(row []byte, source, target string) []byte {
+	return appendName(append(appendName(append(row, `{"source":`...), source), `,"target":`...), target)
+}
+
+func appendID(row []byte, id string) []byte {
+	if id == "" {
+		return row
+	}
+	return appendName(append(row, `,"id":`...), id)
 }
 
 func appendName(row []byte, name string) []byte {
@@ -111,7 +120,6 @@ func appendName(row []byte, name string) []byte {
 }
 
 func appendImpact(row []byte, impact float64) []byte {
-	row = append(row, `,"impact":`...)
 	if whole := int32(impact); float64(whole) == impact {
 		return strconv.AppendInt(row, int64(whole), 10)
 	}
@@ -120,6 +128,6 @@ func appendImpact(row []byte, impact float64) []byte {
 
 func appendEncoded(row []byte, value any) []byte {
 	buffer := bytes.NewBuffer(row)
-	_ = encode(buffer, value) // a string or a finite number, into memory
+	_ = encode(buffer, value) // strings and finite numbers, into memory
 	return bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
 }

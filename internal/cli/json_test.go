@@ -31,7 +31,7 @@ func TestStreamedAnalysisIsWhatTheEncoderWrites(t *testing.T) {
 			analysis.Bridges[i].ID = prefixes[r.IntN(len(prefixes))]
 		}
 		var got, want strings.Builder
-		if streamAnalysis(&got, analysis) != nil || encode(&want, analysis) != nil || got.String() != want.String() {
+		if writeJSON(&got, analysis) != nil || encode(&want, analysis) != nil || got.String() != want.String() {
 			t.Fatalf("seed %d: got  %s\nwant %s", seed, &got, &want)
 		}
 	}
@@ -47,5 +47,20 @@ func TestJSONCannotSteerTheTerminal(t *testing.T) {
 		if err := writeJSON(&got, result); err != nil || !strings.Contains(got.String(), want) {
 			t.Errorf("got %q, %v; want %s in it", &got, err, want)
 		}
+	}
+}
+
+func TestStreamedPlanIsWhatTheEncoderWrites(t *testing.T) {
+	plan := &bridgeless.Plan{Status: bridgeless.Optimal, Unprotected: []bridgeless.Failure{{Node: "x"}}}
+	for i, name := range []string{"a", `"links":null`, "<b>", "\u202e", "]\n", "é", ""} {
+		plain := bridgeless.PlannedLink{Source: name, Target: "z", Removes: 1.5 * float64(i), ID: name}
+		plain.Cost, plain.Length = bridgeless.Decimal{Units: 120, Decimals: i}, bridgeless.Decimal{Units: int64(i % 2), Decimals: i % 3}
+		required := plain
+		required.Required = true
+		plan.Links = append(plan.Links, plain, required)
+	}
+	var got, want strings.Builder
+	if writeJSON(&got, plan) != nil || encode(&want, plan) != nil || got.String() != want.String() {
+		t.Errorf("got  %s\nwant %s", &got, &want)
 	}
 }
