@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -165,5 +166,40 @@ func TestCostsAreExact(t *testing.T) {
 		}) {
 			t.Fatalf("seed %d: got %v and the error %v, from\n%s", seed, got, err, table)
 		}
+	}
+}
+
+// At this size the plain rows are scanned side by side, and the network's names are fetched ahead.
+func TestLongTablesAreReadAsShortOnesAre(t *testing.T) {
+	const nodes, rows = 40_000, 120_000
+	r := rand.New(rand.NewPCG(1, 2))
+	name := func(v int) string { return []string{"", "n"}[v%2] + fmt.Sprint(v) }
+	var network, table strings.Builder
+	network.WriteString("source,target\n")
+	for v := 1; v < nodes; v++ {
+		fmt.Fprintf(&network, "%s,%s\n", name(v-1), name(v))
+	}
+	net := mustRead(t, Options{}, save(t, "network.csv", network.String()))
+	if len(net.Names) != nodes || net.Links[nodes-2] != (bridgeless.Link{Source: nodes - 2, Target: nodes - 1}) {
+		t.Fatalf("%d nodes, and the last link is %v", len(net.Names), net.Links[len(net.Links)-1])
+	}
+	table.WriteString("source,target,cost\n")
+	var want []bridgeless.Candidate
+	for range rows {
+		u, step, cost, layout := r.IntN(nodes), 1+r.IntN(nodes-1), r.Int64N(900), "%s,%s,%d\n"
+		if r.IntN(30_000) == 0 {
+			layout = []string{"\"%s\",%s,%d\n", "%s, %s,%d\r\n", "# a note\n%s,%s,%d\n"}[r.IntN(3)]
+		}
+		fmt.Fprintf(&table, layout, name(u), name((u+step)%nodes), cost)
+		want = append(want, bridgeless.Candidate{Source: bridgeless.Node(u), Target: bridgeless.Node((u + step) % nodes), Cost: cost})
+	}
+	got, err := ReadCandidates(save(t, "list.csv", table.String()), net, Options{})
+	if err != nil || !slices.Equal(got.Links, want) {
+		t.Fatalf("the candidates differ, or %v", err)
+	}
+	line := strings.Count(table.String(), "\n") + 1
+	_, err = ReadCandidates(save(t, "list.csv", table.String()+"0,2,x\n0,4,1\n"), net, Options{})
+	if fault, ok := errors.AsType[*Error](err); !ok || fault.Line != line {
+		t.Errorf("got %v, want an error at line %d", err, line)
 	}
 }

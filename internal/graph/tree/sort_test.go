@@ -1,7 +1,10 @@
 package tree_test
 
 import (
+	"cmp"
 	"math"
+	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -46,6 +49,77 @@ func TestBuyAllAgreesWithBuyingGreedily(t *testing.T) {
 		})
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: %v, want %v", seed, got, want)
+		}
+	}
+}
+
+// On a path, the walks are long enough for the Fenwick tree to take over.
+func TestEachLinkThatIsBoughtIsAboutTheBest(t *testing.T) {
+	for seed := range uint64(40) {
+		r, parent := rand.New(rand.NewPCG(seed, 0)), []tree.Node{tree.None}
+		impact := []float64{0}
+		for v := range tree.Node(600) {
+			parent, impact = append(parent, v), append(impact, float64(r.IntN(9)))
+		}
+		in := &tree.Instance{Tree: tree.New(parent)}
+		for range 150 {
+			u := tree.Node(r.IntN(601))
+			in.Links = append(in.Links, in.NewLink(u, max(0, u-tree.Node(r.Uint64N(4+10*seed))), 1+r.Int64N(50), 0))
+		}
+		left := slices.Clone(impact)
+		gain := func(l tree.Link) (sum float64) {
+			for edge := range in.Path(l) {
+				sum += left[edge]
+			}
+			return sum
+		}
+		worth := func(l tree.Link) float64 { return gain(l) / float64(l.Cost) }
+		best := func() tree.Link {
+			return slices.MaxFunc(in.Links, func(a, b tree.Link) int { return cmp.Compare(worth(a), worth(b)) })
+		}
+		tree.NewExposure(in.Tree, impact).BuyGreedily(in.Links, math.MaxInt64, func(link int, removed float64) {
+			if l := in.Links[link]; removed != gain(l) || worth(l) < 0.99*worth(best()) {
+				t.Fatalf("seed %d: bought %v for %g, though %v is better", seed, l, removed, best())
+			}
+			for edge := range in.Path(in.Links[link]) {
+				left[edge] = 0
+			}
+		})
+		if gain(best()) > 0 {
+			t.Fatalf("seed %d: %v is left", seed, best())
+		}
+	}
+}
+
+// These sizes share the passes out.
+func TestShrinkingInPlaceIsRestricting(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	for seed, kept := range []int{1, 9} {
+		in, r := treetest.Random(uint64(seed), 3000, 100_000, treetest.Close), rand.New(rand.NewPCG(1, 1))
+		marks := func(count, tenths int) (keep []bool) {
+			for range count {
+				keep = append(keep, r.IntN(10) < tenths)
+			}
+			return keep
+		}
+		keepEdge, keepLink := marks(int(in.Len()), 5), marks(len(in.Links), kept)
+		want, got := in.Restrict(keepEdge, keepLink), in.ByLabel()
+		got.Shrink(keepEdge, keepLink)
+		if !slices.Equal(got.Links, want.Links) || !slices.Equal(got.Origin, want.Origin) || !slices.Equal(got.Edges, want.Edges) {
+			t.Fatalf("keeping %d tenths: they differ", kept)
+		}
+		index, ends := tree.NewIncidence(got.Instance), make([][]tree.LinkEnd, got.Len())
+		for id, l := range got.Links {
+			ends[l.U] = append(ends[l.U], tree.LinkEnd{Link: tree.LinkID(id), Other: l.V, Top: l.Top})
+			ends[l.V] = append(ends[l.V], tree.LinkEnd{Link: tree.LinkID(id), Other: l.U, Top: l.Top})
+		}
+		for v := range got.Len() {
+			if !slices.Equal(index.At(v), ends[v]) {
+				t.Fatalf("keeping %d tenths: the ends at %d are %v, want %v", kept, v, index.At(v), ends[v])
+			}
+		}
+		if !slices.Equal(got.CoverageOfAll(), got.Coverage(got.All())) {
+			t.Fatalf("keeping %d tenths: the coverage differs", kept)
 		}
 	}
 }
