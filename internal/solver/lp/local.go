@@ -27,6 +27,8 @@ const (
 	// mostSetbacks is how many sweeps may fail to mend a third of the faults. Each
 	// widens the blocks; with many ties in the costs even that does not help.
 	mostSetbacks = 4
+	// leastBlocks is the share of the rows, as one in so many, from which a block is no quicker than the whole.
+	leastBlocks = 2
 	// faultMargin, in tolerances, allows for the errors of several blocks in one sum.
 	faultMargin = 8
 )
@@ -69,7 +71,9 @@ func (s *Solver) sweep(ctx context.Context) (status Status, decided bool) {
 		case 3*faults > 2*before:
 			setbacks, size, radius = setbacks+1, 2*size, 2*radius
 		}
-		if setbacks > mostSetbacks || !s.solveBlocks(ctx, s.growBlocks(size, radius)) {
+		regions := s.growBlocks(size, radius)
+		isLarge := func(r region) bool { return len(r.rows) > len(s.rows)/leastBlocks }
+		if setbacks > mostSetbacks || slices.ContainsFunc(regions, isLarge) || !s.solveBlocks(ctx, regions) {
 			s.local = local{}
 			return Failed, false
 		}

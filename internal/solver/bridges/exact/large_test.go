@@ -58,3 +58,33 @@ func TestALargePartHasOneProvedPlanOnAnyNumberOfThreads(t *testing.T) {
 		t.Error("the plans differ")
 	}
 }
+
+// A certified run does not fold, so each way checks the other.
+func TestFoldingFindsTheCertifiedOptimum(t *testing.T) {
+	for seed := range rounds(150) {
+		r := rand.New(rand.NewPCG(seed, 5))
+		parent := []tree.Node{tree.None}
+		for len(parent) < 300 {
+			parent = append(parent, 0)
+			if stem := tree.Node(len(parent) - 1); r.IntN(12) == 0 {
+				parent = append(parent, stem, stem)
+			}
+		}
+		in := &tree.Instance{Tree: tree.New(parent)}
+		add := func(u, v tree.Node) { in.Links = append(in.Links, in.NewLink(u, v, 1, int32(len(in.Links)))) }
+		for v := range in.Len() {
+			in.Labels = append(in.Labels, int32(v)-1)
+			for range 1 + r.IntN(3)/2 {
+				add(v, (v+3+tree.Node(r.IntN(len(parent)-6)))%in.Len())
+			}
+			if v > 0 && !in.IsLeaf(v) {
+				add(v+1, v+2)
+			}
+		}
+		want, _ := certified(t.Context(), t, seed, in, Options{})
+		got := Solve(t.Context(), in, Options{})
+		if got.Cost != want.Cost || got.Bound != want.Cost || in.Cost(got.Links) != got.Cost || in.Uncovered(got.Links) != tree.None {
+			t.Fatalf("seed %d: %d..%d, want %d", seed, got.Bound, got.Cost, want.Cost)
+		}
+	}
+}

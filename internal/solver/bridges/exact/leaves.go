@@ -5,11 +5,17 @@ import (
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/heuristic"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/oddcut"
+	"github.com/bridgeless/bridgeless/internal/solver/bridges/presolve"
 	"github.com/bridgeless/bridgeless/internal/solver/matching"
+	"github.com/bridgeless/bridgeless/internal/solver/search"
 )
 
-// mostInnerShare is the share of a part's edges that may be no leaves for matching to be tried.
-const mostInnerShare = 0.25
+const (
+	// mostInnerShare is the share of a part's edges that may be no leaves for matching to be tried.
+	mostInnerShare = 0.25
+	// A part is folded if one in foldShare of its edges can be, and at least fewestFolds.
+	foldShare, fewestFolds = 50, 8
+)
 
 // matchLeaves solves a part with equal costs as if only its leaves needed cover.
 // No link covers more than two, so that is a largest matching, plus a link for
@@ -47,6 +53,26 @@ func (p *part) matchLeaves() {
 			new(recorder{in: in}).bound(&p.proof, leafDuals(in, largest))
 		}
 	}
+}
+
+// solveFolded solves a part by way of [presolve.Fold], and reports whether it could.
+// That shortens the long alternating paths on which the simplex is slow.
+func (p *part) solveFolded(t *search.Thread) bool {
+	if p.log != nil || p.NoPresolve {
+		return false
+	}
+	folded := presolve.Fold(p.in, max(fewestFolds, int(p.in.Len())/foldShare))
+	if folded == nil {
+		return false
+	}
+	j, paid := p.job, folded.Paid
+	j.cutoff, j.settled = p.cutoff-paid, p.settled+float64(paid)
+	j.report = func(cost, bound int64) { p.report(min(p.cost, paid+cost), max(p.bound, paid+bound)) }
+	solution := p.solver.solve(t, folded.Sub, j)
+	p.offer(heuristic.Prune(p.in, folded.Unfold(solution.Links)))
+	p.RaiseBound(paid + solution.Bound)
+	p.report(p.cost, p.bound)
+	return true
 }
 
 // leafDuals returns the multipliers that prove the bound of a largest matching

@@ -92,7 +92,7 @@ func (p *part) solve(t *search.Thread) {
 	}
 	p.proof = search.Proof{Log: p.log, Label: func(link int32) int64 { return int64(p.in.Links[link].Label) }}
 	p.matchLeaves()
-	if p.Done() {
+	if p.Done() || p.solveFolded(t) {
 		return
 	}
 	p.random = rand.New(rand.NewPCG(p.Seed, uint64(len(p.in.Links))))
@@ -112,6 +112,7 @@ func (p *part) solve(t *search.Thread) {
 	}
 	relaxation := oddcut.NewRelaxationFrom(p.in, p.plan, p.ascent)
 	relaxation.SolveLocally()
+	relaxation.AddTwinCuts()
 	p.root = &nodeLP{Relaxation: relaxation, part: p, recorder: recorder{in: p.in}}
 	p.ascent = heuristic.Dual{}
 	p.solveRoot(t)

@@ -17,6 +17,9 @@ const (
 	firstPerNode = 6
 	// pricedPerNode is how many more a round of pricing may add.
 	pricedPerNode = 2
+	// A link over more than shortLink rows is priced in only while fewer than
+	// pricedPerRow others of its round lie over those that make it gain.
+	shortLink, pricedPerRow = 8, 3
 )
 
 // bestLinks keeps the links with the least reduced cost at each node.
@@ -97,40 +100,57 @@ func (r *Relaxation) priceColumns() bool {
 			best.offer(tree.LinkID(id), &r.in.Links[id], reduced)
 		}
 	}
-	r.addColumns(r.withinBudget(best.appendLinks(nil)))
+	r.addColumns(r.spreadOut(best.appendLinks(nil)))
 	return best.places != nil
 }
 
-// withinBudget keeps the links that gain most for each entry that they add to
-// the simplex, up to a total. While the duals of a long path are still
-// unsettled, thousands of long links price out, and a few of them are enough.
-func (r *Relaxation) withinBudget(links []tree.LinkID) []tree.LinkID {
+// spreadOut keeps the links that gain most, up to a total of entries in the simplex.
+// While the duals of a long path are unsettled, thousands of long links price
+// out over the same few rows, and a few of them are enough.
+func (r *Relaxation) spreadOut(links []tree.LinkID) []tree.LinkID {
 	if len(links) < 2 {
 		return links
 	}
-	rowsAbove := make([]int, r.in.Len())
+	rowsAbove := make([]int32, r.in.Len())
 	for v := tree.Node(1); v < r.in.Len(); v++ {
 		rowsAbove[v] = rowsAbove[r.in.Parent[v]]
 		if r.edgeInLP[v] {
 			rowsAbove[v]++
 		}
 	}
-	entries := func(link tree.LinkID) int {
-		l := &r.in.Links[link]
-		return 1 + rowsAbove[l.U] + rowsAbove[l.V] - 2*rowsAbove[l.Top]
-	}
-	gain := func(link tree.LinkID) float64 { return float64(-r.duals.Reduced[link]) / float64(entries(link)) }
-	slices.SortStableFunc(links, func(a, b tree.LinkID) int { return cmp.Compare(gain(b), gain(a)) })
-	budget := 2*len(r.rows) + 10*smallCore
+	offers := make([]ranked, len(links))
 	for i, link := range links {
-		budget -= entries(link)
+		offers[i] = ranked{reduced: r.duals.Reduced[link], link: link}
+	}
+	slices.SortFunc(offers, func(a, b ranked) int { return cmp.Or(cmp.Compare(a.reduced, b.reduced), cmp.Compare(a.link, b.link)) })
+
+	load, uses := r.duals.load, make([]uint8, r.in.Len())
+	dual := func(edge tree.Node) int64 { return load[edge] - load[r.in.Parent[edge]] }
+	open := r.in.NewOpen(func(edge tree.Node) bool { return dual(edge) > 0 })
+	kept, budget := links[:0], 2*len(r.rows)+10*smallCore
+	for _, o := range offers {
+		l := r.in.Links[o.link]
+		entries := 1 + int(rowsAbove[l.U]+rowsAbove[l.V]-2*rowsAbove[l.Top])
+		reduced := o.reduced + load[l.U] + load[l.V] - 2*load[l.Top] // by the open rows alone
+		for edge := range open.On(l) {
+			reduced -= dual(edge)
+		}
+		if reduced >= 0 && entries > shortLink {
+			continue
+		}
+		kept, budget = append(kept, o.link), budget-entries
 		if budget < 0 {
-			links = links[:i+1]
 			break
 		}
+		for edge := range open.On(l) {
+			uses[edge]++
+			if uses[edge] == pricedPerRow {
+				open.Close(edge)
+			}
+		}
 	}
-	slices.Sort(links)
-	return links
+	slices.Sort(kept)
+	return kept
 }
 
 // priceByRay adds the free links in the rows that the core cannot satisfy, and

@@ -27,6 +27,20 @@ func (r *Relaxation) AddSeparated(cuts []Cut, size int) int {
 	return added
 }
 
+// AddTwinCuts adds the odd cut round each node whose only children are two leaves
+// with a link between them. The LP takes such a link nearly everywhere, and to
+// start with the cuts is much quicker than to mend that.
+func (r *Relaxation) AddTwinCuts() {
+	in, added := r.in, make([]bool, r.in.Len())
+	for i := range in.Links {
+		l := &in.Links[i]
+		if stem := l.Top; stem > 0 && in.End[stem] == stem+3 && in.IsLeaf(l.U) && in.IsLeaf(l.V) && !added[stem] {
+			added[stem] = true
+			r.addRow(r.round(r.eachOnce(Cut{stem, stem + 1, stem + 2}), 2))
+		}
+	}
+}
+
 // AddPooledCuts brings back the retired cuts that are violated by more than
 // the threshold, and returns how many.
 func (r *Relaxation) AddPooledCuts(threshold float64) int {
