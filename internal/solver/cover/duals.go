@@ -120,7 +120,7 @@ func (d *duals) reach(nodes int, gap int128.Int) Reach {
 		reach.Node[v] = (gap.Float()/2 - reduced.Float()) / float64(d.one) * margin
 	}
 	for i, row := range d.rows {
-		if row.budget {
+		if row.budget && row.knapsack.divisor == 0 { // its roundings only raise reduced costs
 			reach.SpendRate = float64(d.y[i]) / float64(d.one)
 		}
 	}

@@ -130,9 +130,9 @@ func (m *Matrix) entries(r *Row) []entry {
 	}
 	switch {
 	case r.budget:
-		for j, c := range m.Columns {
-			if c.Spend != 0 {
-				entries = append(entries, entry{int32(j), -c.Spend})
+		for j := range m.Columns {
+			if spend := r.spend(&m.Columns[j]); spend != 0 {
+				entries = append(entries, entry{int32(j), -spend})
 			}
 		}
 	case r.parents != nil:

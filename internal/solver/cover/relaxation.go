@@ -224,7 +224,7 @@ func (r *relaxation) strengthen(ctx context.Context, wantCuts bool) int {
 	r.work += int64(separationWork * (r.problem.Nodes + r.size()/10))
 	rows := r.problem.Model.Separate(ctx, r.Matrix, r.x)
 	if wantCuts && len(rows) <= len(r.rows)/20 {
-		rows = slices.Concat(rows, r.cuts(ctx))
+		rows = slices.Concat(rows, r.cuts(ctx), r.knapsackCuts())
 	}
 	if !slices.ContainsFunc(rows, func(row *Row) bool { return !r.keys[row.key] }) {
 		return 0

@@ -35,8 +35,9 @@ type Row struct {
 	capped  []int64 // sorted IDs
 	rank    int     // the depth of roundings that it rests on
 
-	// The budget counts -Spend.
-	budget bool
+	// The budget counts -Spend, or a rounding of that.
+	budget   bool
+	knapsack knapsack // zero for the budget itself
 }
 
 // parent is a positive multiple of a row.
