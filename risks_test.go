@@ -1,6 +1,7 @@
 package bridgeless
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -224,6 +225,8 @@ func weightOf(weights []float64, v int) float64 {
 }
 
 func TestRisksAgreeWithBruteForce(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
 	solved := 0
 	for seed := range goalSeeds(2000) {
 		p := randomRiskProblem(seed, []Goal{{K: 2}, {K: 2}, {K: 2}, {K: 1}, {K: 2, NodeFailures: true}}[seed%5])
@@ -263,6 +266,15 @@ func TestRisksAgreeWithBruteForce(t *testing.T) {
 			t.Fatalf("seed %d: %+v, %v; the optimum is %d", seed, plan, err, want)
 		}
 		solved++
+		hurried, err := Solve(ended, p, Options{})
+		if err != nil || !isUsefulBound(hurried, want) {
+			t.Fatalf("seed %d, without time: %+v, %v; the optimum is %d", seed, hurried, err, want)
+		}
+		for i := range hurried.Links {
+			if _, err := Verify(t.Context(), p, slices.Delete(slices.Clone(hurried.Links), i, i+1), nil); err == nil {
+				t.Fatalf("seed %d, without time: link %d of %+v is spare", seed, i, hurried.Links)
+			}
+		}
 
 		other := uint(rand.New(rand.NewPCG(seed, 1)).Uint32()) & o.usable()
 		var links []PlannedLink

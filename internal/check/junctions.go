@@ -112,12 +112,14 @@ func (p *Problem) InPieces() Problem {
 	case p.MindsRisks():
 		return p.listing(p.withJunctions(p.listingRisks(pieces)), pieces)
 	}
-	return p.InPiecesAgainstLinks()
+	return p.listing(p.withJunctions(p.againstLinks()), pieces)
 }
 
 // InPiecesAgainstLinks is the relaxation of [Problem.InPieces] in which only single links fail.
 func (p *Problem) InPiecesAgainstLinks() Problem {
-	return p.listing(p.withJunctions(p.againstLinks()), p.Trenches.Pieces())
+	g := p.WithoutRisks().Goal
+	g.NodeFailures = false
+	return p.listing(p.withJunctions(g), p.Trenches.Pieces())
 }
 
 // listingRisks returns the goal with each risk's pieces listed, since a test of their lines is slow to repeat.

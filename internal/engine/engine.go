@@ -41,6 +41,8 @@ type Options struct {
 	Curve       bool
 	Certificate io.Writer
 	Progress    func(cost, bound int64, gap float64) // may be nil
+
+	known *Result // a plan from earlier stages, or nil
 }
 
 // Result is a plan. A strategy gives Links, Bound, Impact and Rewire, and the engine the rest.
@@ -115,9 +117,12 @@ func Solve(ctx context.Context, problem check.Problem, options Options) (*Result
 	ctx, ranOut := clock.Start(ctx)
 	t := &task{Problem: problem, Options: options, stats: new(search.Stats)}
 	solve := t.solve
-	if t.Trenches != nil {
+	switch {
+	case t.Trenches != nil:
 		solve = t.dig
-	} else if len(t.Required) > 0 {
+	case t.joinsUnderRisks():
+		solve = t.joinInStages
+	case len(t.Required) > 0:
 		solve = t.solveRest
 	}
 	result, err := solve(ctx, ranOut)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/bridgeless/bridgeless/internal/candidate"
 	"github.com/bridgeless/bridgeless/internal/check"
-	"github.com/bridgeless/bridgeless/internal/clock"
 )
 
 // dig is Solve for a task with Trenches. It solves for their pieces, and joins those into runs.
@@ -17,12 +16,7 @@ func (t *task) dig(ctx context.Context, ranOut func() bool) (r *Result, err erro
 	if err := t.refused(t.traits()); err != nil {
 		return nil, err
 	}
-	if t.NodeFailures || t.MindsRisks() {
-		r, err = t.digInStages(ctx)
-	} else {
-		r, err = t.solvePieces(ctx, t.InPieces(), t.Options)
-	}
-	if err != nil {
+	if r, err = t.solvePieces(ctx); err != nil {
 		return nil, err
 	}
 	r.Stopped = r.Stopped || ranOut()
@@ -32,51 +26,19 @@ func (t *task) dig(ctx context.Context, ranOut func() bool) (r *Result, err erro
 	return r, t.finishRuns(r)
 }
 
-// digInStages finds pieces that withstand the failures of nodes or risks.
-//
-// It first minds single links alone, which has far better bounds among so many optional
-// nodes. It mends that plan, and turns to the general search only if a gap is left.
-func (t *task) digInStages(ctx context.Context) (*Result, error) {
-	quiet, pieces := t.Options, t.InPieces()
-	quiet.Progress, quiet.Certificate = nil, nil
-	stage, release := clock.Share(ctx, clock.LinksAlone)
-	first, err := t.solvePieces(stage, t.InPiecesAgainstLinks(), quiet)
-	release()
-	if err != nil {
-		return nil, err
-	}
-	stage, release = clock.Share(ctx, clock.Mending)
-	graced, releaseGrace := clock.Grace(stage)
-	mended, found := mender{t, pieces}.mend(graced, first.Links)
-	releaseGrace()
-	release()
-	first.Links, first.Cost = mended, candidate.TotalCost(mended)
-	isDone := t.Method == Fast || ctx.Err() != nil || relativeGap(first.Cost, first.Bound) <= t.Gap
-	if found && isDone && t.Certificate == nil {
-		return first, nil
-	}
-	r, err := t.solvePieces(ctx, pieces, t.Options)
-	if err != nil {
-		return nil, err
-	}
-	if found && first.Cost < r.Cost {
-		r.Links = first.Links
-	}
-	if t.Certificate == nil {
-		r.Bound = max(r.Bound, first.Bound)
-	}
-	r.Nodes, r.Iterations = r.Nodes+first.Nodes, r.Iterations+first.Iterations
-	return r, nil
-}
-
-// solvePieces solves a problem in pieces. Its progress and its errors are in the terms of the task.
-func (t *task) solvePieces(ctx context.Context, pieces check.Problem, options Options) (*Result, error) {
+// solvePieces solves the task in pieces. Its progress and its errors are in the terms of the task.
+func (t *task) solvePieces(ctx context.Context) (r *Result, err error) {
+	pieces, options := t.InPieces(), t.Options
 	if tell := options.Progress; tell != nil {
 		options.Progress = func(cost, bound int64, gap float64) {
 			tell(t.Trenches.Unscaled(cost), t.Trenches.Unscaled(bound), gap)
 		}
 	}
-	r, err := Solve(ctx, pieces, options)
+	if t.NodeFailures || t.MindsRisks() {
+		r, err = inStages(ctx, pieces, t.InPiecesAgainstLinks(), options, mender{t, pieces}.mend)
+	} else {
+		r, err = Solve(ctx, pieces, options)
+	}
 	if e, is := errors.AsType[*Infeasible](err); is {
 		e.Failure = pieces.With(pieces.Sufficient()).CutOffBelow(e.Failure, t.Trenches.Nodes())
 	}

@@ -20,16 +20,13 @@ type mender struct {
 	pieces check.Problem
 }
 
-// mend returns a plan that meets the goal, from the IDs of one that need not, or false if there is none or the context ends first.
+// mend returns a plan that meets the goal, from one that need not. If there is none or the context
+// ends first, it returns false and how far it got.
 //
 // Unless the method is fast, it then takes out each run in turn and mends the rest, while that pays.
 func (m mender) mend(ctx context.Context, start []candidate.Link) (plan []candidate.Link, found bool) {
-	for _, l := range start {
-		piece, _ := m.pieces.Candidates.Link(l.ID)
-		plan = append(plan, piece)
-	}
-	if plan, found = m.complete(ctx, plan, nil); !found {
-		return nil, false
+	if plan, found = m.complete(ctx, slices.Clone(start), nil); !found {
+		return plan, false
 	}
 	plan = m.prune(ctx, plan)
 	for improved := m.task.Method != Fast; improved && ctx.Err() == nil; {
@@ -69,7 +66,7 @@ func (m mender) complete(ctx context.Context, plan, banned []candidate.Link) (co
 			plan = append(slices.Clip(plan), piece)
 		}
 	}
-	return nil, false
+	return plan, false
 }
 
 // remnantOf returns the problem of joining the terminals that a failure leaves, with the offers that it spares.

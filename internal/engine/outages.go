@@ -20,21 +20,30 @@ import (
 // each the outage that it stands for. With a budget it leaves out those that
 // have no impact, or that no plan removes.
 func OutageModel(p check.Problem) (*survive.Outages, []*goal.Outage, error) {
-	return (&task{Problem: p}).outageModel(p)
+	return (&task{Problem: p}).outageModel(context.Background(), p)
 }
 
-// outageModel also prepares the task's proof, if it has one.
-func (t *task) outageModel(p check.Problem) (*survive.Outages, []*goal.Outage, error) {
+// outageModel also prepares the task's proof, if it has one. It fails once the context has ended.
+func (t *task) outageModel(ctx context.Context, p check.Problem) (*survive.Outages, []*goal.Outage, error) {
 	sufficient := p.Sufficient()
 	full, outages := p.With(sufficient), p.Outages()
-	if p.Joins() {
-		outages = joiningOutages(p.Survey)
-	}
 	// New links within a component make no failure worse, so only those that do harm now can be left.
 	stays := func(o *goal.Outage) bool { return full.Again(o).Harmful }
 	if !p.Partial && p.Budget == nil && (p.Joins() || slices.ContainsFunc(outages, stays)) {
 		if err := infeasible(full, full.Failures()); err != nil {
 			return nil, nil, err
+		}
+	}
+	if p.Joins() {
+		if joinsTerminals(p.Survey, full) {
+			outages = joiningOutages(p.Survey)
+		} else {
+			outages = slices.Insert(outages, 0, p.Outage(nil, nil))
+		}
+		for i, o := range outages {
+			if outages[i] = p.Everywhere(o); ctx.Err() != nil {
+				return nil, nil, ctx.Err()
+			}
 		}
 	}
 	if p.Budget != nil {
@@ -44,6 +53,9 @@ func (t *task) outageModel(p check.Problem) (*survive.Outages, []*goal.Outage, e
 	image, copies := func(v int32) int32 { return class[v] }, 2
 	model := &survive.Outages{Nodes: int(before[p.Nodes()])}
 	for _, o := range outages {
+		if ctx.Err() != nil {
+			return nil, nil, ctx.Err()
+		}
 		var takes func(id int64) bool
 		if o.Risk != graph.None && p.Risks[o.Risk].TakesAny() {
 			takes, copies = p.Risks[o.Risk].Takes, math.MaxInt32
@@ -69,6 +81,9 @@ func (t *task) outageModel(p check.Problem) (*survive.Outages, []*goal.Outage, e
 		copies = math.MaxInt32
 	}
 	model.Sources = candidate.Contract(p.SourcesByPart(), image, copies)
+	if t.known != nil {
+		sufficient = candidate.Distinct(slices.Concat(sufficient, without(t.known.Links, p.Built)))
+	}
 	for _, l := range sufficient {
 		model.Sufficient = append(model.Sufficient, candidate.Link{U: image(l.U), V: image(l.V), Cost: l.Cost, ID: l.ID})
 	}
@@ -94,10 +109,21 @@ func joiningOutages(s *goal.Survey) []*goal.Outage {
 	for risk := range int32(len(s.Risks)) {
 		outages = append(outages, s.RiskOutage(risk))
 	}
-	for i, o := range outages {
-		outages[i] = s.Everywhere(o)
-	}
 	return outages
+}
+
+// joinsTerminals reports whether a network with further links has terminals together that were apart.
+func joinsTerminals(s, full *goal.Survey) bool {
+	now, then, first := s.Forest.Components(), full.Forest.Components(), map[int32]int32{}
+	for v, terminal := range s.Merged().Terminal {
+		if _, known := first[then[v]]; terminal && !known {
+			first[then[v]] = now[v]
+		}
+		if terminal && first[then[v]] != now[v] {
+			return true
+		}
+	}
+	return false
 }
 
 // twiceJoined returns, for each piece of an outage, the first that some links join it to by two ways.
@@ -206,15 +232,27 @@ func outagePieces(o *goal.Outage, before []int32, full *goal.Survey) (spans []co
 
 // mendOutages meets a goal with risks.
 func (t *task) mendOutages(ctx context.Context) (*Result, error) {
-	model, _, err := t.outageModel(t.Problem)
-	if err != nil {
+	var known []candidate.Link
+	building := context.WithoutCancel(ctx)
+	if t.known != nil {
+		known = without(t.known.Links, t.Built)
+	}
+	if t.known != nil && t.proof == nil {
+		building = ctx
+	}
+	model, _, err := t.outageModel(building, t.Problem)
+	if building.Err() != nil {
+		return &Result{Links: known}, nil
+	} else if err != nil {
 		return nil, err
 	}
 	var found cover.Result
 	if t.proof == nil {
-		found = model.Solve(ctx, t.surviveOptions(t.report))
+		options := t.surviveOptions(t.report)
+		options.Known = cover.ColumnsOf(known)
+		found = model.Solve(ctx, options)
 	} else {
-		found = t.solveOutages(ctx, model, nil, func(r cover.Result) bool {
+		found = t.solveOutages(ctx, model, model.SufficientAmong(cover.IDs(cover.ColumnsOf(known))), func(r cover.Result) bool {
 			t.report(r.Cost, r.Bound)
 			return relativeGap(r.Cost, r.Bound) <= t.Gap
 		})
@@ -236,7 +274,7 @@ func (t *task) solveOutages(
 func (t *task) outageSpending() (*spending, *survive.Outages) {
 	problem := t.Problem
 	problem.Budget = new(int64)
-	model, outages, _ := t.outageModel(problem) // with a budget there is always a plan
+	model, outages, _ := t.outageModel(context.Background(), problem) // with a budget there is always a plan
 	s, request, removable := t.newSpending(), model.Proof, map[proof.Failure]bool{}
 	for i, o := range outages {
 		model.List[i].Impact, removable[failureOf(o)] = s.stakes[failureOf(o)], true

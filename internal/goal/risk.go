@@ -110,3 +110,51 @@ func (s *segments) widen(risk Risk) Risk {
 	}
 	return risk
 }
+
+// WithoutRisks returns the survey under a goal without risks, which every plan for this one meets.
+func (s *Survey) WithoutRisks() *Survey {
+	g := s.Goal
+	g.Risks, g.Valves, g.Safe = nil, nil, slices.Clone(g.Safe)
+	if len(s.Valves) > 0 && s.K == 2 && !s.Partial {
+		s.bridgesOfSegments(func(link int32) { g.Safe[link] = false })
+	}
+	relaxed := survey(s.Nodes(), s.Forest.Graph.Edges, g)
+	relaxed.Plain, relaxed.Built = s.Plain, s.Built
+	return relaxed
+}
+
+// bridgesOfSegments yields the bridges whose failure a plan withstands if it withstands that of a segment which
+// takes them out. The terminals outside the segment then stay together. So it is enough that each side of
+// the bridge with a terminal in the segment has one outside it too.
+func (s *Survey) bridgesOfSegments(yield func(link int32)) {
+	f, isTerminal := s.Forest, marks(s.Nodes(), s.Terminals())
+	sizes, terminals := f.Weigh(nil), s.terminals
+	if terminals == nil {
+		terminals = sizes
+	}
+	for _, segment := range s.Risks {
+		if !segment.Segment {
+			continue
+		}
+		var own []int32 // the visits of its terminals
+		edges := slices.Clone(segment.Links)
+		for _, v := range segment.Nodes {
+			if isTerminal[v] || s.terminals == nil {
+				own = append(own, f.Visit[v])
+			}
+			for _, arc := range f.Graph.Arcs(v) {
+				edges = append(edges, arc.Edge)
+			}
+		}
+		slices.Sort(own)
+		for _, edge := range edges {
+			i := max(f.Visit[f.Graph.Edges[edge][0]], f.Visit[f.Graph.Edges[edge][1]])
+			from, _ := slices.BinarySearch(own, i)
+			to, _ := slices.BinarySearch(own, i+int32(sizes.Below(i)))
+			below, above := float64(to-from), float64(len(own)-to+from)
+			if s.IsSafe(edge) && s.IsBridge(edge) && (below == 0 || terminals.Below(i) > below) && (above == 0 || terminals.Above(i) > above) {
+				yield(edge)
+			}
+		}
+	}
+}

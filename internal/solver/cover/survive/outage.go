@@ -92,6 +92,11 @@ func (m *Outages) Links(solution []cover.Column) (links []candidate.Link) {
 
 // Start returns the problem with a first plan, which builds on some links.
 func (m *Outages) Start(ctx context.Context, start []candidate.Link) cover.Problem {
+	return m.begin(ctx, start, false)
+}
+
+// begin is Start. If it may give up, it has no plan once the context has ended.
+func (m *Outages) begin(ctx context.Context, start []candidate.Link, mayGiveUp bool) cover.Problem {
 	const coreDegree = 6
 	p := cover.Problem{Model: m, Nodes: m.allNodes(), Copies: 1, Proof: m.Proof}
 	for _, o := range m.List {
@@ -103,13 +108,20 @@ func (m *Outages) Start(ctx context.Context, start []candidate.Link) cover.Probl
 	for _, source := range m.Sources {
 		p.Core = append(p.Core, m.columns(candidate.Cheapest(source, coreDegree)...)...)
 	}
-	given := m.columns(start...)
-	offered := cover.Union(given, slices.Concat(p.Core, m.columns(m.Sufficient...)))
-	x := make([]float64, len(offered))
-	for j := range given {
-		x[j] = 1
+	mending := context.WithoutCancel(ctx)
+	if mayGiveUp {
+		mending = ctx
+	} else if len(start) == 0 && m.Budget == nil { // a plan from nothing has a tenth to spare
+		ctx = mending
 	}
-	p.Solution, _ = m.round(ctx, context.Background(), cover.NewMatrix(p.Nodes, offered), x)
+	// Unlisted sufficient links meet at hubs, so each outage would have one for every node that it cuts off.
+	given := m.columns(start...)
+	r := m.newRounding(p.Nodes, given, p.Core)
+	if m.Budget != nil || !r.mendAll(ctx, mending) {
+		r = m.newRounding(p.Nodes, cover.Union(given, r.plan()), slices.Concat(p.Core, m.columns(m.Sufficient...)))
+		r.mendAll(ctx, mending)
+	}
+	p.Solution = m.Tidy(ctx, r.plan())
 	if m.Budget == nil {
 		p.Listed, p.Bound = m.listed(), m.degreeBound(p.Core)
 		return p

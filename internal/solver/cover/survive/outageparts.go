@@ -20,6 +20,9 @@ const (
 
 // Solve is the package's [Solve] for outages without a budget.
 func (m *Outages) Solve(ctx context.Context, options Options) cover.Result {
+	if len(options.Known) > 0 {
+		options.guess = cover.IDs(options.Known)
+	}
 	bought, parts := m.presolve(ctx, options)
 	return solveParts(ctx, bought, parts, options)
 }
@@ -27,13 +30,12 @@ func (m *Outages) Solve(ctx context.Context, options Options) cover.Result {
 func (m *Outages) size() int { return len(m.List) }
 
 func (m *Outages) start(ctx context.Context, options Options) cover.Problem {
-	var guessed []candidate.Link
-	for _, l := range m.Sufficient {
-		if options.guess[l.ID] {
-			guessed = append(guessed, l)
-		}
-	}
-	return m.Start(ctx, guessed)
+	return m.begin(ctx, m.SufficientAmong(options.guess), len(options.Known) > 0)
+}
+
+// SufficientAmong returns those of the sufficient links that have some IDs.
+func (m *Outages) SufficientAmong(ids map[int64]bool) []candidate.Link {
+	return slices.DeleteFunc(slices.Clone(m.Sufficient), func(l candidate.Link) bool { return !ids[l.ID] })
 }
 
 func (m *Outages) solve(

@@ -8,20 +8,40 @@ import (
 
 	"github.com/bridgeless/bridgeless/internal/graph"
 	"github.com/bridgeless/bridgeless/internal/solver/cover"
+	"github.com/bridgeless/bridgeless/internal/solver/spare"
 )
 
 // Round implements [cover.Model].
 func (m *Outages) Round(ctx context.Context, matrix *cover.Matrix, x []float64) ([]cover.Column, bool) {
-	return m.round(ctx, ctx, matrix, x)
+	r := m.roundingOf(matrix, x)
+	if !r.mendAll(ctx, ctx) {
+		return nil, false
+	}
+	return m.Tidy(ctx, r.plan()), true
 }
 
-// round takes the columns that x favours, mends the outages that are left one
-// after another for as long as mending lasts, and drops the spare links.
-func (m *Outages) round(ctx, mending context.Context, matrix *cover.Matrix, x []float64) ([]cover.Column, bool) {
+func (m *Outages) roundingOf(matrix *cover.Matrix, x []float64) *rounding {
 	r := &rounding{Outages: m, matrix: matrix, x: x, taken: make([]float64, len(x)), left: math.MaxInt64}
 	if m.Budget != nil {
 		r.left = *m.Budget
 	}
+	return r
+}
+
+// newRounding starts from some columns, with others to choose from.
+func (m *Outages) newRounding(nodes int, given, others []cover.Column) *rounding {
+	offered := cover.Union(given, others)
+	x := make([]float64, len(offered))
+	for j := range given {
+		x[j] = 1
+	}
+	return m.roundingOf(cover.NewMatrix(nodes, offered), x)
+}
+
+// mendAll takes the columns that x favours, and mends the outages that are left one after
+// another for as long as mending lasts. It reports whether that gives a solution.
+func (r *rounding) mendAll(ctx, mending context.Context) bool {
+	matrix, x := r.matrix, r.x
 	var favoured []int32
 	for j, c := range matrix.Columns {
 		if x[j] > 0.5 && !isWaiver(c) {
@@ -32,20 +52,19 @@ func (m *Outages) round(ctx, mending context.Context, matrix *cover.Matrix, x []
 	for _, j := range favoured {
 		r.buy(j)
 	}
-	if m.Budget != nil { // what serves no outage in full is better spent on one
-		r.keep(m.prune(ctx, r.plan()))
+	if r.Budget != nil { // what serves no outage in full is better spent on one
+		r.keep(r.prune(ctx, r.plan()))
 	}
-	for _, o := range r.open() {
+	all := true
+	for _, o := range r.open(mending) {
 		if mending.Err() != nil {
-			return nil, false
+			return false
 		}
 		links, found := r.mend(o)
-		if !found && m.Budget == nil {
-			return nil, false
-		}
+		all = all && (found || r.Budget != nil)
 		r.buy(links...)
 	}
-	return m.Tidy(ctx, r.plan()), true
+	return all && mending.Err() == nil
 }
 
 // Tidy returns a solution without its spare links, and with the waivers that it needs and no others.
@@ -113,12 +132,12 @@ func (r *rounding) price(j int32) float64 {
 // open returns the outages that the plan does not meet, in a good order to mend
 // them. The dearest come first, since their links tend to serve others too; with
 // a budget, those that remove the most for their price.
-func (r *rounding) open() (open []*Outage) {
+func (r *rounding) open(ctx context.Context) (open []*Outage) {
 	plan := r.plan()
 	built, whole := cover.NewMatrix(r.Nodes, plan), slices.Repeat([]float64{1}, len(plan))
 	urgency := map[*Outage]float64{}
 	for _, o := range r.List {
-		if o.met(o.scenario(built, whole)) {
+		if ctx.Err() != nil || o.met(o.scenario(built, whole)) {
 			continue
 		}
 		links, _ := r.mend(o)
@@ -167,13 +186,23 @@ func (r *rounding) mend(o *Outage) (columns []int32, found bool) {
 	if !o.met(forests) {
 		return nil, false
 	}
-	optional := slices.Contains(s.group, graph.None)
+	network := spare.Network{Terminal: make([]bool, len(s.pieces)), K: o.Paths}
+	for piece, group := range s.group {
+		network.Terminal[piece] = group != graph.None
+	}
+	var links []graph.Edge
 	for n, j := range slices.Backward(forests.ids) {
 		if r.taken[j] == 1 {
-			continue
+			network.Edges = append(network.Edges, forests.links[n])
+		} else {
+			links, columns = append(links, forests.links[n]), append(columns, j)
 		}
-		if spare := optional && o.spares(forests, n); !spare {
-			columns = append(columns, j)
+	}
+	if slices.Contains(network.Terminal, false) {
+		for n, goes := range slices.Backward(network.Among(context.Background(), links)) {
+			if goes {
+				columns[n], columns = columns[len(columns)-1], columns[:len(columns)-1]
+			}
 		}
 	}
 	return columns, true
@@ -199,7 +228,10 @@ func (m *Outages) prune(ctx context.Context, plan []cover.Column) (needed []cove
 	}
 	built, whole, uses := cover.NewMatrix(m.Nodes, plan), slices.Repeat([]float64{1}, len(plan)), make([][]use, len(plan))
 	for _, o := range m.List {
-		if s := o.scenario(built, whole); o.met(s) {
+		if ctx.Err() != nil {
+			return plan
+		}
+		if s := o.scenario(built, whole); s.need > 0 && o.met(s) {
 			for link, j := range s.ids {
 				uses[j] = append(uses[j], use{o, s, link})
 			}

@@ -29,12 +29,14 @@ type Options struct {
 	Seed    uint64
 	// NoPresolve leaves out the reductions, the split into parts, the block tree and the regions.
 	NoPresolve bool
-	Stats      *search.Stats
+	// Known, if not empty, is a plan for outages. It leads to the first one, or is the result if there is no time for that.
+	Known []cover.Column
+	Stats *search.Stats
 	// Progress, if not nil, is called by one thread at a time.
 	Progress func(cost, bound int64)
 
 	nested cover.Options  // of a region: its thread and its limits
-	guess  map[int64]bool // of a region: the IDs of a good plan
+	guess  map[int64]bool // the IDs of a good plan
 }
 
 // Solve returns the cheapest links for some independent models or, if ctx ends
@@ -59,7 +61,7 @@ func Solve(ctx context.Context, models []*Model, options Options) cover.Result {
 // part is a model that shares no link with the others, but for those that are bought.
 type part interface {
 	size() int
-	// start returns the problem with a first plan, even if the context has ended.
+	// start returns the problem with a first plan, even if the context has ended, unless a plan is known.
 	start(ctx context.Context, options Options) cover.Problem
 	// solve tells enough each better result, until that returns true or nothing is left to try.
 	solve(ctx context.Context, t *search.Thread, p cover.Problem, options Options, enough func(cover.Result) bool)
@@ -74,8 +76,15 @@ func solveParts(ctx context.Context, bought []cover.Column, parts []part, option
 	}
 	options.nested.Tolerance /= int64(max(1, len(parts)))
 	graced, release := clock.Grace(ctx)
+	if len(options.Known) > 0 {
+		graced = ctx
+	}
 	thread.Each(len(parts), func(_ *search.Thread, i int) { problems[i] = parts[i].start(graced, options) })
+	tooLate := graced.Err() != nil
 	release()
+	if tooLate && len(options.Known) > 0 {
+		return cover.Result{Columns: options.Known, Cost: cover.TotalCost(options.Known)}
+	}
 
 	total := cover.Result{Columns: bought, Cost: cover.TotalCost(bought), Bound: cover.TotalCost(bought)}
 	results := make([]cover.Result, len(parts))
