@@ -55,6 +55,7 @@ func (r *relaxation) knapsackCuts() []*Row {
 	}
 	var (
 		used        []int
+		links       float64
 		divisors    []int64
 		whole, most []Column
 	)
@@ -62,7 +63,7 @@ func (r *relaxation) knapsackCuts() []*Row {
 		if r.x[j] == 0 || c.Spend == 0 {
 			continue
 		}
-		used = append(used, j)
+		used, links = append(used, j), links+r.x[j]
 		if r.x[j] > 0.5 {
 			most = append(most, c)
 		}
@@ -71,6 +72,9 @@ func (r *relaxation) knapsackCuts() []*Row {
 		} else if len(divisors) < maxKnapsackDivisors {
 			divisors = append(divisors, c.Spend)
 		}
+	}
+	if links > 0 { // the least cost at which the budget does not buy so many
+		divisors = append(divisors, -r.rows[0].need/int64(math.Ceil(links))+1)
 	}
 	var best []*Row
 	highest := minViolation

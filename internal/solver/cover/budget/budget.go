@@ -10,7 +10,8 @@
 //  2. the rate is sought at which the plan just spends the budget (rate.go), first by
 //     dual ascent and local search, where a fast run ends (fast.go), and then by the cut LP (lp.go);
 //  3. the plans at rates on either side are mixed into one that fits (mix.go);
-//  4. reduced costs rule out links and waivers, and the rest starts again at 1;
+//  4. reduced costs rule out links and waivers. The rest mostly falls into small
+//     parts, and dynamic programming settles it (diagram.go). If not, it starts again at 1;
 //  5. package cover settles what no longer shrinks, with the budget as a row (branch.go).
 //
 // Candidates that are too many to list are priced first (pairs.go).
@@ -130,6 +131,9 @@ func (s *solver) search(ctx context.Context, p *problem) {
 			return
 		}
 		rest := s.presolve(ctx, r.withinGap())
+		if s.settles(rest) || s.enumerate(ctx, rest) {
+			return
+		}
 		if s.NoPresolve || float64(rest.size()) > restartShare*float64(p.size()) {
 			s.branch(ctx, p, r.hints(), 0)
 			return

@@ -191,6 +191,10 @@ func TestNoStepLosesThePlanThatIsBarelyBetter(t *testing.T) {
 		r.startLP(t.Context(), rate)
 		r.seek(t.Context(), 2, 0, r.solveAt)
 		keeps(2, s.presolve(t.Context(), r.withinGap()))
+		s.total = sample.removed(1<<p.Len() - 1)
+		if len(p.Links) > 0 && (!s.enumerate(t.Context(), p) || s.left != want || s.bound != want) {
+			t.Errorf("seed %d: the diagram gives %d with the bound %d, want %d", seed, s.left, s.bound, want)
+		}
 	}
 	if slices.Contains(shrunk[:], 0) || shrunk[2] <= shrunk[0] {
 		t.Errorf("the steps removed %v", shrunk)

@@ -123,7 +123,7 @@ func (r *relaxation) mix(ctx context.Context, window int) {
 	}
 	rest := r.buy(p, plan, free)
 	rest.outside = 0
-	if rest = r.presolve(ctx, rest); !r.settles(rest) {
+	if rest = r.presolve(ctx, rest); !r.settles(rest) && !r.enumerate(ctx, rest) {
 		r.branch(ctx, rest, nil, windowNodes)
 	}
 }

@@ -101,11 +101,14 @@ func (r *relaxation) setRate(rate float64) {
 	}
 }
 
-// perImpact returns what an impact of 1 is worth in the scale of some prices.
-func (r *relaxation) perImpact(y prices) *big.Rat {
-	worth := new(big.Rat).SetFloat64(y.rate)
-	return worth.Mul(worth, product(y.Scale, r.unit))
+// worth returns what an impact is worth at a rate, in the priced instance.
+func (r *relaxation) worth(rate float64, impact int64) *big.Rat {
+	worth := new(big.Rat).SetFloat64(rate)
+	return worth.Mul(worth, product(impact, r.unit))
 }
+
+// perImpact returns what an impact of 1 is worth in the scale of some prices.
+func (r *relaxation) perImpact(y prices) *big.Rat { return r.worth(y.rate, y.Scale) }
 
 func product(factors ...int64) *big.Rat {
 	result := big.NewInt(1)
