@@ -24,8 +24,11 @@ const (
 	leastShare  = 0.1     // generous, since most stages end early
 )
 
-// FinishPerBridge is the time to check and order a plan, which cannot be interrupted, for [Reserve].
-const FinishPerBridge = 2 * time.Microsecond
+// The times of steps that cannot be interrupted, for [Reserve].
+const (
+	FinishPerBridge  = 1500 * time.Nanosecond // to check and order a plan
+	FirstPlanPerLink = 200 * time.Nanosecond  // for the 2-approximation
+)
 
 // graceTime is how long a first plan may still take once the time is up. The
 // one that takes no time can be many times dearer.
@@ -48,9 +51,9 @@ func Share(ctx context.Context, share float64) (stage context.Context, release f
 }
 
 // Reserve returns the context of a stage that leaves this much time for what
-// follows, though no more than half of what is left.
+// follows, though no more than four fifths of what is left.
 func Reserve(ctx context.Context, reserve time.Duration) (stage context.Context, release func()) {
-	return leaving(ctx, func(left time.Duration) time.Duration { return min(reserve, left/2) })
+	return leaving(ctx, func(left time.Duration) time.Duration { return min(reserve, left-left/5) })
 }
 
 // ReserveOutput is [Reserve] for a command that checks a plan and draws some

@@ -261,11 +261,16 @@ func (t *task) judgeByTree(links []candidate.Link) *byTree {
 	return &byTree{r, r.Coverage(r.All())}
 }
 
-// lost returns the path that a change covers less often, and how much less.
-func (b *byTree) lost(p *draft, c change) (path tree.Link, times int32) {
+// lost returns the path that a change covers less often, and how much less. It
+// reports false if it sees at once that the edge above an end of that path would be bare, as it mostly would.
+func (b *byTree) lost(p *draft, c change) (path tree.Link, times int32, possible bool) {
 	first := p.links[c.out[0]]
 	if len(c.out) == 1 {
-		return b.NewLink(b.Piece[first.U], b.Piece[first.V], 0, 0), 1
+		u, v := b.Piece[first.U], b.Piece[first.V]
+		if b.covers[u] == 1 && !b.Contains(u, v) || b.covers[v] == 1 && !b.Contains(v, u) {
+			return path, 1, false
+		}
+		return b.NewLink(u, v, 0, 0), 1, true
 	}
 	meeting := first.U
 	if meeting == c.shortcut.U || meeting == c.shortcut.V {
@@ -273,11 +278,17 @@ func (b *byTree) lost(p *draft, c change) (path tree.Link, times int32) {
 	}
 	// Both links run from where they meet to where their paths part, and the shortcut does not.
 	u, v, w := b.Piece[c.shortcut.U], b.Piece[c.shortcut.V], b.Piece[meeting]
-	return b.NewLink(w, max(b.LCA(u, v), b.LCA(u, w), b.LCA(v, w)), 0, 0), 2
+	if b.covers[w] == 2 && !b.Contains(w, u) && !b.Contains(w, v) {
+		return path, 2, false
+	}
+	return b.NewLink(w, max(b.LCA(u, v), b.LCA(u, w), b.LCA(v, w)), 0, 0), 2, true
 }
 
 func (b *byTree) promising(p *draft, c change, _ int64) bool {
-	path, times := b.lost(p, c)
+	path, times, possible := b.lost(p, c)
+	if !possible {
+		return false
+	}
 	for edge := range b.Path(path) {
 		if b.covers[edge] <= times {
 			return false
@@ -291,7 +302,7 @@ func (b *byTree) allows(p *draft, changes []change) bool {
 	if len(changes) > 1 || !b.promising(p, changes[0], 0) {
 		return false
 	}
-	path, times := b.lost(p, changes[0])
+	path, times, _ := b.lost(p, changes[0])
 	for edge := range b.Path(path) {
 		b.covers[edge] -= times
 	}

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"sync/atomic"
+	"time"
 
+	"github.com/bridgeless/bridgeless/internal/clock"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/presolve"
 	"github.com/bridgeless/bridgeless/internal/solver/search"
@@ -16,7 +18,12 @@ func (s *solver) solve(t *search.Thread, in *tree.Sub, j job) tree.Solution {
 	j.charge(int64(2000 + 300*len(in.Links)))
 	reduced := presolve.Reduced{Sub: in}
 	if !s.NoPresolve {
-		reduced = presolve.Reduce(s.ctx, in, j.log)
+		stage, release := s.ctx, func() {}
+		if in.Len() >= largePart {
+			stage, release = clock.Reserve(s.ctx, time.Duration(len(in.Links))*clock.FirstPlanPerLink)
+		}
+		reduced = presolve.Reduce(stage, in, j.log)
+		release()
 	}
 	subs, links, bought := presolve.Split(reduced.Instance), len(reduced.Links), reduced.BoughtCost
 	reduced.Instance = nil // only the way back is still needed

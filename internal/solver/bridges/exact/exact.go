@@ -17,7 +17,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/bridgeless/bridgeless/internal/clock"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 	"github.com/bridgeless/bridgeless/internal/solver/search"
 	"github.com/bridgeless/bridgeless/internal/solver/search/prooflog"
@@ -48,8 +47,6 @@ const noCutoff = math.MaxInt64 / 2
 type solver struct {
 	Options
 	ctx context.Context
-	// firstPlan ends a moment after ctx.
-	firstPlan context.Context
 }
 
 // job asks for an instance's optimum, if that is below the cutoff. Its answer
@@ -81,9 +78,7 @@ func SolveSub(ctx context.Context, sub *tree.Sub, options Options) tree.Solution
 	if options.Thread == nil {
 		options.Thread = search.NewThread(options.Threads)
 	}
-	firstPlan, done := clock.Grace(ctx)
-	defer done()
-	s := &solver{Options: options, ctx: ctx, firstPlan: firstPlan}
+	s := &solver{Options: options, ctx: ctx}
 	whole := job{cutoff: noCutoff, gap: options.Gap, log: options.Proof, report: throttle(options.Progress)}
 	solution := s.solve(options.Thread, sub, whole)
 	if options.Progress != nil {

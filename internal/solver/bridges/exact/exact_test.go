@@ -227,7 +227,7 @@ func TestAGapIsKeptAndSoIsThePapersFactor(t *testing.T) {
 
 func TestLocalSearchEndsWithinTheGapButOutsideTheFactor(t *testing.T) {
 	ctx := &expiring{t.Context(), 5000}
-	s := &solver{ctx: ctx, firstPlan: t.Context()}
+	s := &solver{ctx: ctx}
 	p := s.newPart(treetest.Random(1, 150, 300, treetest.Unit),
 		job{cutoff: noCutoff, gap: 0.9, report: func(_, _ int64) {}})
 	p.bound, p.random = p.bound/2, rand.New(rand.NewPCG(1, 0))

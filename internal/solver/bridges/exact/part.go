@@ -34,10 +34,10 @@ type part struct {
 // newPart gives a part its first plan and bound.
 func (s *solver) newPart(in *tree.Instance, j job) *part {
 	passes := 2
-	if s.ctx.Err() != nil || in.Len() >= largePart && j.gap == 0 { // there the LP is quicker than a second pass
+	if in.Len() >= largePart && j.gap == 0 { // there the LP is quicker than a second pass
 		passes = 1
 	}
-	first, dual := heuristic.AscendWithin(s.firstPlan, in, passes)
+	first, dual := heuristic.AscendWithin(s.ctx, in, passes)
 	p := &part{solver: s, job: j, in: in, plan: first.Links, cost: first.Cost, bound: first.Bound, ascent: dual, ascentBound: first.Bound}
 	p.report(p.cost, p.bound)
 	return p

@@ -4,9 +4,7 @@ package heuristic
 import (
 	"context"
 	"slices"
-	"sync/atomic"
 
-	"github.com/bridgeless/bridgeless/internal/clock"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 	"github.com/bridgeless/bridgeless/internal/parallel"
 )
@@ -44,170 +42,94 @@ func Ascend(in *tree.Instance, passes int) (tree.Solution, Dual) {
 	return AscendWithin(context.Background(), in, passes)
 }
 
-// AscendWithin is [Ascend], but on a large instance it gives way to a cruder plan and dual if ctx ends first.
+// AscendWithin is [Ascend], but leaves out the further passes once ctx has ended.
 func AscendWithin(ctx context.Context, in *tree.Instance, passes int) (tree.Solution, Dual) {
 	var links []tree.LinkID
-	a, dual := ascent{ctx: ctx}, Dual{Scale: 2, Edge: make([]int64, in.Len())}
-	if stoppedBy := a.raise(in, dual); stoppedBy == nil {
-		links, dual = hasty(in)
-	} else {
-		parallel.Do(len(in.Links), func() { links = Prune(in, buyFromTheTop(in, stoppedBy)) }, func() {
-			for range passes - 1 {
-				a.raise(in, dual)
-			}
-		})
-	}
+	a, dual := newAscent(in), Dual{Scale: 2, Edge: make([]int64, in.Len())}
+	stoppedBy := a.raise(dual)
+	parallel.Do(len(in.Links), func() { links = Prune(in, buyFromTheTop(in, stoppedBy)) }, func() {
+		for pass := 1; pass < passes && ctx.Err() == nil; pass++ {
+			a.raise(dual)
+		}
+	})
 	bound := tree.RoundUp(dual.Total(), dual.Scale, in.Grain())
 	return tree.Solution{Links: links, Cost: in.Cost(links), Bound: bound}, dual
 }
 
-// leg is a node of a pairing heap. Its slack is relative to its parent's, so
-// that raising a dual lowers a whole heap at once.
-type leg struct {
-	slack          int64
-	link           tree.LinkID
-	top            tree.Node
-	child, sibling int32 // 0 for none
+// legsAtOnce is how many legs are made together, so that their misses in the cache overlap.
+const legsAtOnce = 256
+
+// ascent makes each leg only as the sweep comes to its lower end.
+type ascent struct {
+	in    *tree.Instance
+	start []int32       // the legs from v are those of links[start[v]:start[v+1]]
+	links []tree.LinkID // by the lower ends of their legs
+	open  openLegs
 }
 
-type ascent struct {
-	ctx  context.Context
-	legs []leg
-	heap []int32 // by node: the legs that start in its subtree
+func newAscent(in *tree.Instance) *ascent {
+	start := make([]int32, in.Len()+2)
+	for i := range in.Links {
+		l := &in.Links[i]
+		for _, end := range [2]tree.Node{l.U, l.V} {
+			if end != l.Top {
+				start[end+2]++
+			}
+		}
+	}
+	for v := 2; v < len(start); v++ {
+		start[v] += start[v-1]
+	}
+	links := make([]tree.LinkID, start[len(start)-1])
+	for i := range in.Links {
+		l := &in.Links[i]
+		for _, end := range [2]tree.Node{l.U, l.V} {
+			if end != l.Top {
+				links[start[end+1]] = tree.LinkID(i)
+				start[end+1]++
+			}
+		}
+	}
+	return &ascent{in: in, start: start, links: links}
 }
 
 // raise adds to the dual, and returns for each edge the link whose leg stopped it.
-// It returns nil if it is cut short, which leaves the dual feasible.
-func (a *ascent) raise(in *tree.Instance, dual Dual) []tree.LinkID {
-	if !a.collectLegs(in, dual) {
-		return nil
-	}
-	stoppedBy := make([]tree.LinkID, in.Len())
-	for v := in.Len() - 1; v > 0; v-- {
-		if clock.Due(a.ctx, int(v)) {
-			return nil
-		}
-		root := a.heap[v]
-		for a.legs[root].top >= v {
-			root = a.pop(root)
-		}
-		dual.Edge[v] += a.legs[root].slack
-		a.legs[root].slack, stoppedBy[v] = 0, a.legs[root].link
-		a.heap[in.Parent[v]] = a.meld(a.heap[in.Parent[v]], root)
-	}
-	return stoppedBy
-}
-
-// collectLegs files each leg at its lower end, except those that the tightest
-// leg there makes pointless, which is most of them. It reports whether it got to the end.
-func (a *ascent) collectLegs(in *tree.Instance, dual Dual) bool {
+func (a *ascent) raise(dual Dual) []tree.LinkID {
+	in := a.in
 	var load []int64
 	if dual.Total() > 0 {
 		load = slices.Clone(dual.Edge)
 		tree.SumDown(in.Tree, load)
 	}
-	// The tightest leg of node v has the place v+1, which keeps most of each heap close together.
-	a.legs = append(a.legs[:0], make([]leg, in.Len()+1)...)
-	others, stopped := make([][]leg, parallel.Shares(len(in.Links))), atomic.Bool{}
-	parallel.Split(int(in.Len()), len(others), func(share, from, to int) {
-		var complete bool
-		others[share], complete = a.findTightest(in, dual.Scale, load, tree.Node(from), tree.Node(to))
-		stopped.CompareAndSwap(false, !complete)
-	})
-	if stopped.Load() {
-		return false
-	}
-	a.heap = append(a.heap[:0], make([]int32, in.Len())...)
-	for v := range in.Len() {
-		if a.legs[v+1].top < in.Len() {
-			a.heap[v] = int32(v) + 1
+	stoppedBy := make([]tree.LinkID, in.Len())
+	batch, first := make([]leg, 0, min(legsAtOnce, len(a.links))), int32(len(a.links))
+	for v := in.Len() - 1; v > 0; v-- {
+		from, to := a.start[v], a.start[v+1]
+		if from < first {
+			first = min(from, max(0, to-legsAtOnce))
+			batch = a.appendLegs(batch[:0], a.links[first:to], dual.Scale, load)
 		}
+		a.open.start(v, batch[from-first:to-first])
+		tightest := a.open.pay(v, in.Parent[v])
+		dual.Edge[v], stoppedBy[v] = dual.Edge[v]+tightest.slack, tightest.link
 	}
-	for _, legs := range others {
-		a.legs = slices.Grow(a.legs, len(legs))
-		for _, l := range legs {
-			end := l.sibling
-			l.sibling = 0
-			a.legs = append(a.legs, l)
-			a.heap[end] = a.meld(a.heap[end], int32(len(a.legs)-1))
-		}
-	}
-	return true
+	return stoppedBy
 }
 
-// findTightest stores the tightest leg at each of a range of nodes. It returns those that
-// may reach higher, each with its end in the place of its sibling.
-func (a *ascent) findTightest(in *tree.Instance, scale int64, load []int64, from, to tree.Node) (others []leg, complete bool) {
-	tightest := a.legs[1:]
-	for v := from; v < to; v++ {
-		tightest[v] = leg{slack: 1 << 62, top: in.Len()}
-	}
-	for id := range in.Links {
-		if clock.Due(a.ctx, id) {
-			return nil, false
+// appendLegs appends a leg of each link, with its share of what the load leaves of the cost.
+func (a *ascent) appendLegs(legs []leg, links []tree.LinkID, scale int64, load []int64) []leg {
+	for _, id := range links {
+		l := &a.in.Links[id]
+		slack, halvings := scale*l.Cost, 0
+		if load != nil {
+			slack -= load[l.U] + load[l.V] - 2*load[l.Top]
 		}
-		l := &in.Links[id]
-		for _, end := range [2]tree.Node{l.U, l.V} {
-			if end < from || end >= to || end == l.Top {
-				continue
-			}
-			slack := scale * l.Cost
-			if load != nil {
-				slack -= load[l.U] + load[l.V] - 2*load[l.Top]
-			}
-			if l.U != l.Top && l.V != l.Top {
-				slack /= 2
-			}
-			best, next := &tightest[end], leg{slack: slack, link: tree.LinkID(id), top: l.Top}
-			if best.slack <= slack && best.top <= l.Top {
-				continue
-			}
-			if slack <= best.slack {
-				*best, next = next, *best
-			}
-			if next.top < best.top {
-				next.sibling = int32(end)
-				others = append(others, next)
-			}
+		if min(l.U, l.V) != l.Top {
+			halvings = 1
 		}
+		legs = append(legs, leg{slack: slack >> halvings, link: id, top: l.Top})
 	}
-	return others, true
-}
-
-func (a *ascent) meld(i, j int32) int32 {
-	if i == 0 || j == 0 {
-		return i + j
-	}
-	// Of two legs equally tight, the one that reaches higher is the better buy.
-	if x, y := &a.legs[i], &a.legs[j]; y.slack < x.slack || y.slack == x.slack && y.top < x.top {
-		i, j = j, i
-	}
-	if a.legs[j].child == 0 && a.legs[j].top >= a.legs[i].top {
-		return i // j can never be the tightest; dropping such legs keeps the heaps small
-	}
-	a.legs[j].slack -= a.legs[i].slack
-	a.legs[j].sibling, a.legs[i].child = a.legs[i].child, j
-	return i
-}
-
-// pop removes the root, pairs its children from the left and melds the pairs from the right.
-func (a *ascent) pop(root int32) int32 {
-	var pairs, melded int32
-	for first := a.legs[root].child; first != 0; {
-		second := a.legs[first].sibling
-		next := a.legs[second].sibling
-		pair := a.meld(first, second)
-		a.legs[pair].sibling, pairs, first = pairs, pair, next
-	}
-	for pairs != 0 {
-		next := a.legs[pairs].sibling
-		melded, pairs = a.meld(melded, pairs), next
-	}
-	if melded == 0 {
-		panic("heuristic: an edge has no cover")
-	}
-	a.legs[melded].slack += a.legs[root].slack
-	return melded
+	return legs
 }
 
 // buyFromTheTop buys each uncovered edge's link, highest edge first. No edge with a

@@ -3,16 +3,13 @@ package heuristic
 import (
 	"context"
 
-	"github.com/bridgeless/bridgeless/internal/clock"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 )
 
 // Fast is the 2-approximation followed by a short local search.
 func Fast(ctx context.Context, in *tree.Instance) tree.Solution {
 	sorted := in.Sorted()
-	firstPlan, release := clock.Grace(ctx)
-	defer release()
-	solution, dual := AscendWithin(firstPlan, sorted.Instance, 1)
+	solution, dual := Ascend(sorted.Instance, 1)
 	if ctx.Err() == nil {
 		solution.Links = improveAmongTight(ctx, sorted.Instance, solution.Links, dual)
 	}
