@@ -76,8 +76,17 @@ type Problem struct {
 	Copies   int      // no solution needs more columns than this between two nodes
 	Proof    *Proof   // may be nil
 
+	// Multipliers of any rows that hold give a first bound, even if the time is just up.
+	Multipliers []Multiplier
+
 	// Within, if not nil, solves a region. Only the IDs and costs of its result have a meaning.
 	Within func(ctx context.Context, region Region, options Options) Result
+}
+
+// Multiplier is a row with a value for its dual.
+type Multiplier struct {
+	Row   *Row
+	Value float64
 }
 
 // Options steer a run. With the zero Options it ends at the optimum.
@@ -109,9 +118,10 @@ type Result struct {
 type solver struct {
 	Problem
 	Options
-	best Result // its Cost is less the Tolerance, so that nothing above that is searched
-	stop context.CancelFunc
-	work int64 // of the relaxations that are no longer in use
+	best  Result    // its Cost is less the Tolerance, so that nothing above that is searched
+	first dualBound // of the Multipliers
+	stop  context.CancelFunc
+	work  int64 // of the relaxations that are no longer in use
 
 	attempt *attempt      // the proof that is being written
 	proved  *prooflog.Log // the best that is done
@@ -135,7 +145,7 @@ func Solve(ctx context.Context, p Problem, options Options) Result {
 	}
 	s.report()
 	switch {
-	case ctx.Err() != nil:
+	case ctx.Err() != nil && s.Multipliers == nil:
 	case s.Fast:
 		s.ascend(ctx)
 	default:
@@ -149,6 +159,7 @@ func (s *solver) result() Result {
 }
 
 func (s *solver) run(ctx context.Context) {
+	s.priceMultipliers(ctx)
 	r := newRelaxation(ctx, &s.Problem)
 	if s.Within != nil && s.Nodes >= minTiles*tileNodes {
 		s.solveRoot(ctx, r, roundsBeforeTiles)

@@ -3,16 +3,40 @@ package cover
 import (
 	"context"
 
+	"github.com/bridgeless/bridgeless/internal/clock"
 	"github.com/bridgeless/bridgeless/internal/solver/lp"
 )
 
 // pricingRounds is the most rounds that the proved bound lags behind the program.
 const pricingRounds = 12
 
+// priceMultipliers raises the bound to what the problem's own multipliers prove.
+func (s *solver) priceMultipliers(ctx context.Context) {
+	if s.Multipliers == nil {
+		return
+	}
+	graced, release := clock.Grace(ctx)
+	defer release()
+	rows, y := make([]*Row, len(s.Multipliers)), make([]float64, len(s.Multipliers))
+	for i, m := range s.Multipliers {
+		rows[i], y[i] = m.Row, m.Value
+	}
+	d := newDuals(rows, y)
+	bound := dualBound{duals: d, total: d.base}
+	s.scanNegative(graced, d, func(c priced) { bound.total = bound.total.Plus(c.reduced) })
+	if graced.Err() == nil && bound.rounded() > 0 {
+		s.first = bound
+		s.raiseBound(bound.rounded())
+	}
+}
+
 // solveRoot optimises over all columns and rows, and cuts for as long as that
 // pays, or for maxRounds if that is positive. It returns the multipliers that prove the best bound.
 func (s *solver) solveRoot(ctx context.Context, r *relaxation, maxRounds int) dualBound {
-	best := dualBound{duals: newDuals(nil, nil)}
+	best := s.first
+	if best.duals == nil {
+		best.duals = newDuals(nil, nil)
+	}
 	var progress stall
 	for round, nextPricing := 1, 2; ctx.Err() == nil && r.solve(ctx) == lp.Optimal; round++ {
 		stalled := progress.note(r.Objective(), s.best.Cost)

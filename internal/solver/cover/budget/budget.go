@@ -76,11 +76,9 @@ func (in *Instance) Solve(ctx context.Context, budget int64, start []cover.Colum
 		return s.result()
 	}
 	// The checker has no rule for these stages, so they only supply the plan.
-	s.enough = func(r Result) bool { return r.Removed == r.Most }
 	stage, release := clock.Share(ctx, clock.BeforeProof)
 	s.run(stage, start)
 	release()
-	s.enough = enough
 	s.prove(ctx)
 	return s.result()
 }

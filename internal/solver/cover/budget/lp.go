@@ -19,7 +19,7 @@ const (
 	stallShare = 0.01
 	// A search for the rate must leave no more than passShare of the gap for another to follow.
 	passShare = 0.8
-	// The first step of such a search, from the greedy plan's rate and from the LP's own.
+	// The first step of such a search, from the rate of a local search and from the LP's own.
 	farStep, nearStep = 1.05, 1.005
 )
 
@@ -60,7 +60,8 @@ func (r *relaxation) tighten(ctx context.Context) {
 	for before := math.Inf(1); ctx.Err() == nil && !r.isClosed(); r.optimise(ctx, nearStep) {
 		r.searchWindows(ctx)
 		gap := r.gap()
-		if ctx.Err() != nil || r.isClosed() || gap > passShare*before || len(r.points) == 0 || !slices.ContainsFunc(r.around(0), (*point).isFractional) {
+		mayCut := len(r.points) > 0 && slices.ContainsFunc(r.around(0), (*point).isFractional)
+		if !mayCut || gap > passShare*before || ctx.Err() != nil || r.isClosed() {
 			return
 		}
 		before = gap

@@ -128,6 +128,7 @@ func (r *relaxation) mix(ctx context.Context, window int) {
 	}
 }
 
+// searchWindows tries a small window, and with the plan from that a larger one.
 func (r *relaxation) searchWindows(ctx context.Context) {
 	r.mix(ctx, 40)
 	r.mix(ctx, 160)

@@ -28,7 +28,7 @@ type problem struct {
 
 	bought  []candidate.Link
 	lost    int64 // the impact that every plan of the problem leaves besides
-	outside int64 // a better plan that the decisions rule out may leave as little as this
+	outside int64 // a better plan that the decisions rule out may leave as little as this; 0 if nothing is known
 }
 
 func (p *problem) size() int { return int(p.Len()) + len(p.Links) }
@@ -43,7 +43,7 @@ func (p *problem) restrict(keepEdge, keepLink []bool) *problem {
 	return &rest
 }
 
-// affordable drops the links that cost more than the budget, and from that what no plan can spend.
+// affordable drops the links that cost more than the budget.
 func (p *problem) affordable() *problem {
 	keep, rest := make([]bool, len(p.Links)), *p
 	for id, l := range p.Links {
