@@ -171,6 +171,17 @@ func TestASearchThatBranchesHasACertificate(t *testing.T) {
 	}
 }
 
+func TestABudgetWithNoTimeStillProvesABound(t *testing.T) {
+	ended, end := context.WithCancel(t.Context())
+	end()
+	for seed := range uint64(5) {
+		plan, _ := certified(ended, t, seed, scattered(seed, 60, Goal{PerComponent: true, Budget: &Decimal{Units: 5}}), Options{})
+		if plan.Impact.UpperBound >= plan.Impact.Before {
+			t.Errorf("seed %d: %+v", seed, plan.Impact)
+		}
+	}
+}
+
 func TestARunCutShortProvesItsBound(t *testing.T) {
 	for seed := range goalSeeds(30) {
 		goal := []Goal{{K: 3}, {NodeFailures: true}, {PerComponent: true, Partial: true}, {PerComponent: true, Budget: &Decimal{Units: 40}}, {K: 1, Critical: []Node{0, 3, 5, 8, 13, 21, 34}}}[seed%5]
