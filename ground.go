@@ -167,9 +167,12 @@ func (p *numberedProblem) longDrop() float64 {
 
 // planNotices returns what a planner should know of a plan.
 func (p *numberedProblem) planNotices(plan *Plan) (notices []string) {
-	free := slices.DeleteFunc(slices.Clone(plan.Links), func(l PlannedLink) bool {
-		return l.Length == Decimal{} || l.Length.Units > 0 || l.Cost.Units > 0
-	})
+	var free []PlannedLink
+	for _, l := range plan.Links {
+		if l.Length != (Decimal{}) && l.Length.Units == 0 && l.Cost.Units == 0 {
+			free = append(free, l)
+		}
+	}
 	if len(free) > 0 {
 		notices = append(notices, fmt.Sprintf("the plan has %s of no length and no cost, such as %s; "+
 			"Problem.CostPerLink gives each link a price", text.Plural(len(free), "link"), describeLink(free[0].Source, free[0].Target, "")))

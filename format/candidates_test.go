@@ -171,7 +171,7 @@ func TestCostsAreExact(t *testing.T) {
 
 // At this size the plain rows are scanned side by side, and the network's names are fetched ahead.
 func TestLongTablesAreReadAsShortOnesAre(t *testing.T) {
-	const nodes, rows = 40_000, 120_000
+	const nodes, rows = 40_000, 300_000
 	r := rand.New(rand.NewPCG(1, 2))
 	name := func(v int) string { return []string{"", "n"}[v%2] + fmt.Sprint(v) }
 	var network, table strings.Builder
@@ -185,9 +185,9 @@ func TestLongTablesAreReadAsShortOnesAre(t *testing.T) {
 	}
 	table.WriteString("source,target,cost\n")
 	var want []bridgeless.Candidate
-	for range rows {
+	for row := range rows {
 		u, step, cost, layout := r.IntN(nodes), 1+r.IntN(nodes-1), r.Int64N(900), "%s,%s,%d\n"
-		if r.IntN(30_000) == 0 {
+		if row%(rows-1000) < 20_000 && r.IntN(500) == 0 {
 			layout = []string{"\"%s\",%s,%d\n", "%s, %s,%d\r\n", "# a note\n%s,%s,%d\n"}[r.IntN(3)]
 		}
 		fmt.Fprintf(&table, layout, name(u), name((u+step)%nodes), cost)

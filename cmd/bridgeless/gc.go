@@ -10,7 +10,7 @@ import (
 const (
 	headroom   = 64 << 20 // bytes of garbage that are not worth a collection
 	maxPercent = 1600     // Go's least heap is 4 MiB at 100, so this gives headroom
-	minPercent = 35
+	minPercent = 20
 )
 
 // paceCollector spares a small run the collector, and keeps a large one close

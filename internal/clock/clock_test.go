@@ -14,7 +14,7 @@ func TestAStageThatRunsOutIsNoted(t *testing.T) {
 	}{
 		"half":       {func(ctx context.Context) (context.Context, func()) { return Share(ctx, 0.5) }, 50 * time.Second},
 		"reserve":    {func(ctx context.Context) (context.Context, func()) { return Reserve(ctx, time.Second) }, 99 * time.Second},
-		"too much":   {func(ctx context.Context) (context.Context, func()) { return Reserve(ctx, time.Hour) }, 50 * time.Second},
+		"too much":   {func(ctx context.Context) (context.Context, func()) { return Reserve(ctx, time.Hour) }, 20 * time.Second},
 		"with a map": {func(ctx context.Context) (context.Context, func()) { return ReserveOutput(ctx, time.Second, 1) }, 90 * time.Second},
 	} {
 		synctest.Test(t, func(t *testing.T) {

@@ -78,13 +78,13 @@ func (t *listTable) describe(row [][]byte) {
 }
 
 // addPlainRows adds the next rows, as long as they are plain and name two nodes exactly.
-// It looks the further ahead, the longer that has held.
+// It looks the further ahead, the longer that has held, and so takes little memory for a short table.
 func (t *listTable) addPlainRows() error {
 	if !t.canLookAhead() || t.list.Guarded || t.cost >= t.width() {
 		return nil
 	}
-	for reach := 1; ; reach = min(2*reach, mostStretches) {
-		stretches := t.lookAhead(t.list.Finder.Names, reach)
+	for done := 0; ; {
+		stretches := t.lookAhead(t.list.Finder.Names, min(1+done/doneForEachAhead, mostStretches))
 		if len(stretches) == 0 {
 			return nil
 		}
@@ -97,6 +97,7 @@ func (t *listTable) addPlainRows() error {
 			if taken < len(s.text) {
 				return nil
 			}
+			done++
 		}
 	}
 }

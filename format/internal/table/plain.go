@@ -15,6 +15,8 @@ const (
 	stretchBytes = 4 << 10
 	// mostStretches are enough to be worth sharing out, and still fit the cache.
 	mostStretches = 256
+	// doneForEachAhead is how many stretches must have been plain for each that is scanned ahead.
+	doneForEachAhead = 16
 	// rowsBetweenLooks are read one by one, so that a table without plain rows wastes little on looking for them.
 	rowsBetweenLooks = 128
 )

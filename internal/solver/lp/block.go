@@ -54,12 +54,7 @@ func (b *block) load(rows []int32, wanted func(column int32) bool) {
 // solve stores the state of the rows in the whole, and returns that of the columns, which blocks may share.
 func (b *block) solve(ctx context.Context, rows []int32) (result blockResult) {
 	b.load(rows, func(int32) bool { return true })
-	// No block may depend on the one before it, which differs with the number of threads.
-	x := &b.simplex
-	x.pivots, x.work, x.lu.work = 0, 0, 0
-	for _, v := range x.vectors() {
-		v.recentSize = 0
-	}
+	b.simplex.forget()
 	result.status = b.Solve(ctx)
 	for k, i := range rows {
 		b.whole.logicals[i] = b.logicals[k]

@@ -17,6 +17,7 @@ package lp
 import (
 	"math"
 	"slices"
+	"sync"
 )
 
 // Entry is a coefficient of a row or of a column.
@@ -54,6 +55,7 @@ type variable struct {
 type Solver struct {
 	columns, logicals []variable
 	rows              [][]Entry
+	chunk             []Entry // free memory for short rows
 	noiseState        uint64
 
 	// reshaped means that simplex must be loaded again before it runs.
@@ -65,7 +67,26 @@ type Solver struct {
 }
 
 // New returns an empty program.
-func New() *Solver { return &Solver{reshaped: true} }
+func New() *Solver {
+	if s, ok := recycled.Get().(*Solver); ok {
+		return s
+	}
+	return &Solver{reshaped: true}
+}
+
+// recycled holds empty programs with memory to work in. For a small one, getting that takes as long as solving it.
+var recycled sync.Pool
+
+// Recycle gives the memory of a program that will not be used again to a later one.
+func (s *Solver) Recycle() {
+	if len(s.rows) >= fewestLocalRows {
+		return
+	}
+	clear(s.rows)
+	s.simplex.forget()
+	*s = Solver{columns: s.columns[:0], logicals: s.logicals[:0], rows: s.rows[:0], simplex: s.simplex, reshaped: true}
+	recycled.Put(s)
+}
 
 // Rows returns the number of rows.
 func (s *Solver) Rows() int { return len(s.rows) }
@@ -96,9 +117,23 @@ func (s *Solver) AddColumn(cost, lower, upper float64, entries []Entry) int {
 // index. Either side may be infinite. The entries are copied.
 func (s *Solver) AddRow(lower, upper float64, entries []Entry) int {
 	s.logicals = append(s.logicals, variable{lower: lower, upper: upper, weight: 1, basic: true})
-	s.rows = append(s.rows, slices.Clone(entries))
+	s.rows = append(s.rows, s.keep(entries))
 	s.reshaped = true
 	return len(s.rows) - 1
+}
+
+// keep copies a row. Short ones share their memory, which spares the collector.
+func (s *Solver) keep(row []Entry) []Entry {
+	const short, longestChunk = 16, 1 << 12
+	if len(row) > short {
+		return slices.Clone(row)
+	}
+	if len(s.chunk) < len(row) {
+		s.chunk = make([]Entry, min(2*short+2*len(s.rows), longestChunk))
+	}
+	kept := append(s.chunk[:0:len(row)], row...)
+	s.chunk = s.chunk[len(row):]
+	return kept
 }
 
 func mustBeBox(lower, upper float64) {
@@ -169,13 +204,13 @@ func Without[T any](items []T, drop []bool) []T {
 
 // Clone returns an independent copy with the same basis and results.
 func (s *Solver) Clone() *Solver {
-	clone := &Solver{
-		columns: slices.Clone(s.columns), logicals: slices.Clone(s.logicals), rows: make([][]Entry, len(s.rows)),
-		noiseState: s.noiseState, reshaped: true, objective: s.objective, ray: s.ray,
-		local: local{blockRows: s.local.blockRows, fewestRows: s.local.fewestRows},
-	}
-	for i, row := range s.rows {
-		clone.rows[i] = slices.Clone(row)
+	clone := New()
+	clone.columns, clone.logicals = append(clone.columns, s.columns...), append(clone.logicals, s.logicals...)
+	clone.noiseState, clone.objective, clone.ray = s.noiseState, s.objective, s.ray
+	clone.local = local{blockRows: s.local.blockRows, fewestRows: s.local.fewestRows}
+	clone.rows = slices.Grow(clone.rows, len(s.rows))
+	for _, row := range s.rows {
+		clone.rows = append(clone.rows, clone.keep(row))
 	}
 	return clone
 }

@@ -110,6 +110,14 @@ func (x *simplex) load(s *Solver) {
 	x.work += int64(4*len(x.matrix.entries) + 8*(n+m))
 }
 
+// forget makes the next program independent of the last, which differs with the number of threads.
+func (x *simplex) forget() {
+	x.pivots, x.work, x.lu.work = 0, 0, 0
+	for _, v := range x.vectors() {
+		v.recentSize = 0
+	}
+}
+
 // toleranceFor returns how far a reduced cost may have the wrong sign.
 func toleranceFor(largestCost float64) float64 {
 	if largestCost == 0 {

@@ -130,6 +130,7 @@ func (p *part) solve(t *search.Thread) {
 func (p *part) account(r *oddcut.Relaxation) {
 	p.charge(r.Work())
 	p.Stats.Add(r.Pivots(), r.Work())
+	r.Recycle()
 }
 
 // nested returns a job inside this one, which adds its work to spent.

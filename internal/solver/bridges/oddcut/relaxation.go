@@ -85,6 +85,12 @@ func NewRelaxationFrom(in *tree.Instance, cover []tree.LinkID, dual heuristic.Du
 // SolveLocally makes a large relaxation much quicker; see [lp.Solver.SolveLocally].
 func (r *Relaxation) SolveLocally() { r.lp.SolveLocally() }
 
+// Recycle ends the use of a relaxation; see [lp.Solver.Recycle].
+func (r *Relaxation) Recycle() {
+	r.lp.Recycle()
+	r.lp = nil
+}
+
 // Clone returns a copy with the same basis, for another thread.
 func (r *Relaxation) Clone() *Relaxation {
 	return &Relaxation{
