@@ -121,6 +121,16 @@ func (in *Instance) BuyAll(impact []float64, buy func(link int, removed float64)
 // budget, for as long as any gains. Taking one within 1% of the best bounds how
 // often a link is looked at.
 func (e *Exposure) BuyGreedily(links []Link, budget int64, buy func(link int, removed float64)) {
+	for done := false; !done; {
+		budget, done = e.buyUntilStale(links, budget, buy)
+	}
+}
+
+
+// buyUntilStale stops once so many links have lost worth that one sweep for all is the quicker way to find out.
+func (e *Exposure) buyUntilStale(links []Link, budget int64, buy func(int, float64)) (left int64, done bool) {
+	const fewestStale, sweptPerLook = 1 << 12, 24
+	patience, bought := fewestStale+(int(e.Len())+len(links))/sweptPerLook, false
 	worths, best := e.firstWorths(links, budget), 0.0
 	for _, worth := range worths {
 		best = max(best, worth)
@@ -141,6 +151,9 @@ func (e *Exposure) BuyGreedily(links []Link, budget int64, buy func(link int, re
 	// Gains only fall, so a link that has kept its grade is about the best.
 	offers := make([]offer, 0, offersAtOnce)
 	for grade := 0; grade < len(grades); grade++ {
+		if patience < 0 && bought {
+			return budget, false
+		}
 		slices.Sort(grades[grade])
 		for tickets := range slices.Chunk(grades[grade], offersAtOnce) {
 			for _, o := range e.fetch(offers, links, tickets) {
@@ -148,14 +161,19 @@ func (e *Exposure) BuyGreedily(links []Link, budget int64, buy func(link int, re
 				case worth <= 0 || o.Cost > budget:
 				case gradesBetween(best, worth) > grade:
 					file(o.position, worth)
+					patience--
 				default:
-					budget -= o.Cost
+					budget, bought = budget-o.Cost, true
 					buy(o.position, o.own+e.Cover(o.Link))
+					if e.own != nil {
+						e.own[o.position] = 0
+					}
 				}
 			}
 		}
 		grades[grade] = nil
 	}
+	return budget, true
 }
 
 // firstWorths returns the gain of each link for its cost, or 0 if it is beyond the budget.
