@@ -200,9 +200,15 @@ func (r *relaxation) bestPath(ctx context.Context, d diagram) (plan []tree.LinkI
 	worth := r.worth(r.rate, allowed)
 	mostPriced := floor(worth.Add(worth, product(r.unit, r.p.budget)))
 	labels, purchases, passed := [][]label{{{last: -1}}}, []purchase(nil), 0
-	var moved []label
+	var (
+		moved, merged []label
+		next          [][]label // the lists of the layer before last, for their memory
+	)
 	for _, l := range d {
-		next := make([][]label, len(l.togo))
+		next = slices.Grow(next[:0], len(l.togo))[:len(l.togo)]
+		for state := range next {
+			next[state] = next[state][:0]
+		}
 		for _, a := range l.arcs {
 			moved = moved[:0]
 			for _, b := range labels[a.from] {
@@ -217,14 +223,15 @@ func (r *relaxation) bestPath(ctx context.Context, d diagram) (plan []tree.LinkI
 				moved = append(moved, b)
 			}
 			if len(moved) > 0 {
-				next[a.to] = undominated(next[a.to], moved)
+				merged = undominated(merged[:0], next[a.to], moved)
+				next[a.to] = append(next[a.to][:0], merged...)
 				passed += len(next[a.to])
 			}
 		}
 		if passed > maxLabels || ctx.Err() != nil {
 			return nil, false, false
 		}
-		labels = next
+		labels, next = next, labels
 	}
 	if len(labels) == 0 || len(labels[0]) == 0 {
 		return nil, false, true
@@ -235,9 +242,8 @@ func (r *relaxation) bestPath(ctx context.Context, d diagram) (plan []tree.LinkI
 	return plan, true, true
 }
 
-// undominated merges two lists of labels whose spend rises as their impact falls.
-func undominated(a, b []label) []label {
-	merged := make([]label, 0, len(a)+len(b))
+// undominated merges two lists of labels whose spend rises as their impact falls, into an empty one.
+func undominated(merged, a, b []label) []label {
 	for len(a)+len(b) > 0 {
 		if len(a) == 0 || len(b) > 0 && (b[0].spend < a[0].spend || b[0].spend == a[0].spend && b[0].left < a[0].left) {
 			a, b = b, a
