@@ -126,7 +126,6 @@ func (e *Exposure) BuyGreedily(links []Link, budget int64, buy func(link int, re
 	}
 }
 
-
 // buyUntilStale stops once so many links have lost worth that one sweep for all is the quicker way to find out.
 func (e *Exposure) buyUntilStale(links []Link, budget int64, buy func(int, float64)) (left int64, done bool) {
 	const fewestStale, sweptPerLook = 1 << 12, 24

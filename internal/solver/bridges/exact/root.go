@@ -46,9 +46,9 @@ func (p *part) solveRoot(t *search.Thread) {
 		if status != lp.Optimal || p.Done() {
 			return
 		}
-		if round >= nextRounding || len(fractional(r)) == 0 || p.canAffordRounding(round) {
+		if whole := len(fractional(r)) == 0; whole || round >= nextRounding || p.canAffordRounding(round) {
 			nextRounding = round + 2 + round/2
-			if rounding := p.rounding(r); len(fractional(r)) == 0 {
+			if rounding := p.rounding(r); whole {
 				p.offer(rounding(t))
 			} else {
 				p.lookForPlan(t, rounding)
@@ -144,7 +144,8 @@ func (p *part) slice() int64 { return max(1<<25, 2000*int64(p.root.Rows())) }
 // reports whether there are any.
 func (p *part) strengthen(size, round int) bool {
 	r := p.root
-	if r.Duals().Bound() < p.ascentBound && r.Grow() {
+	unpriced := r.Duals().Bound() < p.ascentBound
+	if unpriced && r.Grow() {
 		return true // so many links price out that cuts would be for a solution of no interest
 	}
 	var (
@@ -158,7 +159,7 @@ func (p *part) strengthen(size, round int) bool {
 			gomory = gomory[:min(len(gomory), 10+r.Rows()/rowsPerGomoryCut)]
 		}
 		r.RetireIdleRows()
-		grown = r.Grow()
+		grown = !unpriced && r.Grow()
 		r.AddCuts(gomory)
 	})
 	return len(gomory)+r.AddSeparated(odd, size) > 0 || grown
