@@ -33,11 +33,7 @@ type part struct {
 
 // newPart gives a part its first plan and bound.
 func (s *solver) newPart(in *tree.Instance, j job) *part {
-	passes := 2
-	if in.Len() >= largePart && j.gap == 0 { // there the LP is quicker than a second pass
-		passes = 1
-	}
-	first, dual := heuristic.AscendWithin(s.ctx, in, passes)
+	first, dual := heuristic.AscendWithin(s.ctx, in, 2)
 	p := &part{solver: s, job: j, in: in, plan: first.Links, cost: first.Cost, bound: first.Bound, ascent: dual, ascentBound: first.Bound}
 	p.report(p.cost, p.bound)
 	return p

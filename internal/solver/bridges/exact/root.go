@@ -192,6 +192,8 @@ func (p *part) stalled(objectives []float64) bool {
 	rounds, share := stallRounds, stallShare
 	if p.quick {
 		rounds, share = 2, 0.1
+	} else if p.in.Len() >= largePart { // where a round costs much, however little it changes
+		rounds = 2
 	}
 	gap := float64(p.UpperBound()) - objectives[last]
 	return last >= rounds && objectives[last]-objectives[last-rounds] < share*gap

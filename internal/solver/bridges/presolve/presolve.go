@@ -20,6 +20,8 @@ const (
 	worthwhile = 40
 	// With equal costs the simplex is slower, and less is worth removing.
 	worthwhileIfEqual = 200
+	// From hugeSize on the rules mostly wait for memory, and must remove more.
+	hugeSize, worthwhileIfHuge = 2_000_000, 10
 )
 
 // Reduced is what is left of an instance. Its covers, lifted and with Bought
@@ -36,6 +38,8 @@ func Reduce(ctx context.Context, sub *tree.Sub, log *prooflog.Log) Reduced {
 	r, share := Reduced{Sub: sub}, worthwhile
 	if sub.HasEqualCosts() {
 		share = worthwhileIfEqual
+	} else if size(sub.Instance) >= hugeSize {
+		share = worthwhileIfHuge
 	}
 	rules := []func(){
 		func() { r.shrink(nil, dropOverpriced(ctx, r.Instance, log)) }, // first, as it mostly removes the most
