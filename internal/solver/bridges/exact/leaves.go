@@ -13,6 +13,8 @@ import (
 const (
 	// mostInnerShare is the share of a part's edges that may be no leaves for matching to be tried.
 	mostInnerShare = 0.25
+	// mostRematches is how many further matchings may be tried for a better plan.
+	mostRematches = 4
 	// A part is folded if one in foldShare of its edges can be, and at least fewestFolds.
 	foldShare, fewestFolds = 50, 8
 )
@@ -37,14 +39,7 @@ func (p *part) matchLeaves() {
 			pairs[id] = graph.Edge{int32(l.U), int32(l.V)}
 		}
 	}
-	largest := matching.FindLargest(p.ctx.Done(), graph.New(int(in.Len()), pairs))
-	p.charge(int64(30 * len(in.Links)))
-	var matched []tree.LinkID
-	for v, id := range largest.Edge {
-		if id != graph.None && pairs[id][0] == int32(v) {
-			matched = append(matched, tree.LinkID(id))
-		}
-	}
+	largest, matched := p.match(pairs)
 	leaves := int(in.Len()) - 1 - inner
 	p.offer(heuristic.Complete(in, matched))
 	if bound := in.Links[0].Cost * int64(leaves-len(matched)); largest.Role != nil && bound > p.bound {
@@ -53,6 +48,37 @@ func (p *part) matchLeaves() {
 			new(recorder{in: in}).bound(&p.proof, leafDuals(in, largest))
 		}
 	}
+	// Another matching of that size may also cover the inner edges that this one leaves bare.
+	for try, size := 0, len(matched); try < mostRematches && len(matched) == size && !p.Done(); try++ {
+		if !unpairBelowBare(in, matched, pairs) {
+			return
+		}
+		_, matched = p.match(pairs)
+		p.offer(heuristic.Complete(in, matched))
+	}
+}
+
+// match returns a largest matching among some links, given by their ends.
+func (p *part) match(pairs []graph.Edge) (largest matching.Largest, matched []tree.LinkID) {
+	largest = matching.FindLargest(p.ctx.Done(), graph.New(int(p.in.Len()), pairs))
+	p.charge(int64(30 * len(pairs)))
+	for v, id := range largest.Edge {
+		if id != graph.None && pairs[id][0] == int32(v) {
+			matched = append(matched, tree.LinkID(id))
+		}
+	}
+	return largest, matched
+}
+
+// unpairBelowBare takes out of the pairs one matched link that turns just below each bare edge. It reports whether there is any.
+func unpairBelowBare(in *tree.Instance, matched []tree.LinkID, pairs []graph.Edge) (found bool) {
+	covers := in.Coverage(matched)
+	for _, id := range matched {
+		if top := in.Links[id].Top; top > 0 && covers[top] == 0 {
+			pairs[id], covers[top], found = graph.Edge{}, 1, true
+		}
+	}
+	return found
 }
 
 // solveFolded solves a part by way of [presolve.Fold], and reports whether it could.
