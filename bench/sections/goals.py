@@ -9,8 +9,9 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial, reduce
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,10 @@ TITLES = {"2": "joined", "3": "k = 3", "nodes": "node failures"}
 GRID_LINKS = ("lines.csv", "links.csv", "transformers.csv")
 SLOW_PEER = 1.0  # seconds
 LARGE = 100_000
+HURRIED = ("--time-limit 1ms", "--method fast")
+HURRIED_GOALS = (("k = 1", 1, 0.6), ("k = 2", 2, 1.0), ("joined", 2, 0.6), ("k = 3", 3, 1.0), ("k = 3, joined", 3, 0.6))
+HURRIED_SIZES = (15, 80, 400)  # NetworkX needs minutes for k = 3 on the last
+HURRIED_SEEDS = 4
 
 Rows = Sequence[Sequence[int]]
 Tables = tuple[int, Rows, Rows]  # the number of nodes, the links, and the candidates with their costs
@@ -57,6 +62,21 @@ def long_path(seed: int) -> Tables:
     pairs += [(u, u + 2 + int((LARGE / 10) ** draw.random())) for u in range(LARGE) for _ in range(3)]
     offers = [(u, v, int((v - u) ** 0.5 * draw.uniform(50, 150))) for u, v in pairs if v < LARGE]
     return LARGE, [(u, u + 1) for u in range(LARGE - 1)], offers
+
+
+def scattered(nodes: int, joined: float, seed: int) -> Tables:
+    """Random places, a share of them linked to the nearest earlier one. Costs are distances only for odd seeds."""
+    draw = random.Random(seed)
+    points = np.array([(draw.random(), draw.random()) for _ in range(nodes)])
+    nearest = np.asarray(KDTree(points).query(points, NEIGHBOURS + 1)[1]).tolist()
+    tree = {(int(np.argmin(np.hypot(*(points[:v] - points[v]).T))), v) for v in range(1, nodes)}
+    links = {link for link in sorted(tree) if draw.random() < joined}
+    pairs = tree | {(min(u, v), max(u, v)) for u, row in enumerate(nearest) for v in row if u != v}
+
+    def cost(u: int, v: int) -> int:
+        return math.ceil(10_000 * math.dist(points[u], points[v])) if seed % 2 else draw.randint(1, 1000)
+
+    return nodes, sorted(links), [(u, v, cost(u, v)) for u, v in sorted(pairs - links)]
 
 
 def cactus(path: Path, seed: int) -> Tables:
@@ -117,6 +137,10 @@ def prepare(bench: Bench, name: str, make: Callable[[], Tables]) -> Path:
     return folder
 
 
+def files_of(folder: Path) -> tuple[object, ...]:
+    return folder / "network.csv", "--nodes", folder / "nodes.csv", "--candidates", folder / "candidates.csv"
+
+
 def contradiction(ours: Run, highs: Run) -> bool:
     """Whether either's bound is above the other's plan."""
     return any(a.cost is not None and a.cost < (b.bound or 0) for a, b in [(ours, highs), (highs, ours)])
@@ -124,8 +148,39 @@ def contradiction(ours: Run, highs: Run) -> bool:
 
 def run(bench: Bench) -> None:
     beside_peers(bench)
+    hurried(bench)
     large(bench)
     timed(bench)
+
+
+def hurried(bench: Bench) -> None:
+    """Plans that get next to no time, beside NetworkX with all the time that it needs."""
+    columns = (
+        "goal",
+        "nodes",
+        "instances",
+        "NetworkX s",
+        *(f"{title} `{flags}`" for flags in HURRIED for title in ("mean", "worst")),
+    )
+    table, dearer = Table(bench, "Hurried plans, as a share of NetworkX's cost", *columns), []
+    for (title, k, joined), nodes in product(HURRIED_GOALS, HURRIED_SIZES):
+        if not bench.wants(f"hurried-{title}-{nodes}") or (k == 3 and nodes > HURRIED_SIZES[1]):
+            continue
+        shares: dict[str, list[float]] = {flags: [] for flags in HURRIED}
+        slowest = 0.0
+        for seed in range(bench.settings.seed, bench.settings.seed + HURRIED_SEEDS):
+            name = f"scattered-{nodes}-{joined}-{seed}"
+            folder = prepare(bench, name, partial(scattered, nodes, joined, seed))
+            other = bench.peer("augment_k", folder, k, bench.settings.peer_limit)
+            slowest = max(slowest, other.seconds)
+            for flags in HURRIED:
+                ours = bench.ours("solve", *files_of(folder), "-k", k, *flags.split())
+                if ours.cost and other.cost:
+                    shares[flags].append(ours.cost / other.cost)
+                    dearer += [f"{name}, {title}, {flags}"] * (ours.cost > other.cost)
+        cells = (f"{sum_up(own):.3f}" if own else NONE for own in shares.values() for sum_up in (fmean, max))
+        table.row(title, number(nodes), number(len(shares[HURRIED[0]])), f"{slowest:.3g}", *cells)
+    table.note(f"NetworkX's time is its longest. Dearer than NetworkX on: {names(dearer)}.")
 
 
 def large(bench: Bench) -> None:
@@ -164,6 +219,7 @@ def timed(bench: Bench) -> None:
     def located(arg: str) -> str:
         return re.sub(r"^(@?)(?=data/|inputs/)", lambda found: f"{found[1]}{shared}/", arg)
 
+    missing = []
     for file in shared.glob("*/timed.jsonl"):
         for case in map(json.loads, file.read_text().splitlines()):
             if not bench.wants(f"timed-{case['name']}"):
@@ -178,6 +234,8 @@ def timed(bench: Bench) -> None:
                 mib(ours),
                 names(missed),
             )
+            missing += [case["name"]] * bool(missed)
+    table.note(f"Missed: {names(missing)}.")
 
 
 def beside_peers(bench: Bench) -> None:
@@ -188,8 +246,7 @@ def beside_peers(bench: Bench) -> None:
         if not bench.wants(name):
             continue
         folder = prepare(bench, name, make)
-        files = folder / "network.csv", "--nodes", folder / "nodes.csv", "--candidates", folder / "candidates.csv"
-        ours, highs = bench.solve(*files, *FLAGS[goal]), bench.peer("cutloop", folder, goal, limit=limit)
+        ours, highs = bench.solve(*files_of(folder), *FLAGS[goal]), bench.peer("cutloop", folder, goal, limit=limit)
         if highs.seconds >= SLOW_PEER:
             pairs.append((goal, highs, ours))
         if contradiction(ours, highs):

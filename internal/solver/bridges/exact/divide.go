@@ -8,6 +8,7 @@ import (
 
 	"github.com/bridgeless/bridgeless/internal/clock"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
+	"github.com/bridgeless/bridgeless/internal/solver/bridges/heuristic"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/presolve"
 	"github.com/bridgeless/bridgeless/internal/solver/search"
 	"github.com/bridgeless/bridgeless/internal/solver/search/prooflog"
@@ -50,6 +51,9 @@ func (s *solver) solve(t *search.Thread, in *tree.Sub, j job) tree.Solution {
 	finish := func(t *search.Thread, i int) {
 		parts[i].log.Edges("part", subs[i].Instance, 1)
 		parts[i].solve(t)
+		if p := parts[i]; s.small && j.depth == 0 && s.ctx.Err() != nil && p.bound < p.cost {
+			p.offer(heuristic.Shake(p.in, p.plan))
+		}
 		plans[i], parts[i], subs[i] = reduced.Lift(subs[i].Lift(parts[i].plan)), nil, nil
 	}
 

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
+	"github.com/bridgeless/bridgeless/internal/solver/bridges/heuristic"
 	"github.com/bridgeless/bridgeless/internal/solver/search"
 	"github.com/bridgeless/bridgeless/internal/solver/search/prooflog"
 )
@@ -46,7 +47,8 @@ const noCutoff = math.MaxInt64 / 2
 // solver is what all the jobs of one call share.
 type solver struct {
 	Options
-	ctx context.Context
+	ctx   context.Context
+	small bool // so that all its parts can be shaken in a moment
 }
 
 // job asks for an instance's optimum, if that is below the cutoff. Its answer
@@ -78,7 +80,7 @@ func SolveSub(ctx context.Context, sub *tree.Sub, options Options) tree.Solution
 	if options.Thread == nil {
 		options.Thread = search.NewThread(options.Threads)
 	}
-	s := &solver{Options: options, ctx: ctx}
+	s := &solver{Options: options, ctx: ctx, small: len(sub.Links) <= heuristic.FewLinks}
 	whole := job{cutoff: noCutoff, gap: options.Gap, log: options.Proof, report: throttle(options.Progress)}
 	solution := s.solve(options.Thread, sub, whole)
 	if options.Progress != nil {

@@ -2,6 +2,8 @@ package heuristic
 
 import (
 	"context"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 )
@@ -13,9 +15,33 @@ func Fast(ctx context.Context, in *tree.Instance) tree.Solution {
 	if ctx.Err() == nil {
 		solution.Links = improveAmongTight(ctx, sorted.Instance, solution.Links, dual)
 	}
+	if len(in.Links) <= FewLinks {
+		solution.Links = Shake(sorted.Instance, solution.Links)
+	}
 	solution.Links = sorted.Lift(solution.Links)
 	solution.Cost = in.Cost(solution.Links)
 	return solution
+}
+
+// FewLinks is the most that are worth [Shake]. Among more, a plan is less a matter of luck.
+const FewLinks = 5000
+
+// Shake returns a plan that costs no more, in a few milliseconds. After [Improve], it puts a random link in place of
+// one or two of the plan and completes that, which can also trade one link for several.
+func Shake(in *tree.Instance, plan []tree.LinkID) []tree.LinkID {
+	const shakesPerLink, work = 8, 20 * FewLinks
+	plan = Improve(context.Background(), in, plan, Schedule{Sweeps: 2})
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := 0; len(plan) > 0 && i < min(shakesPerLink*len(in.Links), work/len(in.Links)); i++ {
+		next, added := slices.Clone(plan), tree.LinkID(random.IntN(len(in.Links)))
+		for range 1 + i%2 {
+			next[random.IntN(len(next))] = added
+		}
+		if next = Complete(in, next); in.Cost(next) <= in.Cost(plan) {
+			plan = next
+		}
+	}
+	return plan
 }
 
 // improveAmongTight is [Improve] among the links that a dual pays more than half of. It uses up the dual.

@@ -76,13 +76,12 @@ func solveParts(ctx context.Context, bought []cover.Column, parts []part, option
 	}
 	options.nested.Tolerance /= int64(max(1, len(parts)))
 	graced, release := clock.Grace(ctx)
+	defer release()
 	if len(options.Known) > 0 {
 		graced = ctx
 	}
 	thread.Each(len(parts), func(_ *search.Thread, i int) { problems[i] = parts[i].start(graced, options) })
-	tooLate := graced.Err() != nil
-	release()
-	if tooLate && len(options.Known) > 0 {
+	if graced.Err() != nil && len(options.Known) > 0 {
 		return cover.Result{Columns: options.Known, Cost: cover.TotalCost(options.Known)}
 	}
 
@@ -94,7 +93,7 @@ func solveParts(ctx context.Context, bought []cover.Column, parts []part, option
 	}
 	var mutex sync.Mutex
 	thread.Each(len(parts), func(t *search.Thread, i int) {
-		parts[i].solve(ctx, t, problems[i], options, func(r cover.Result) bool {
+		enough := func(r cover.Result) bool {
 			mutex.Lock()
 			defer mutex.Unlock()
 			total.Cost, total.Bound = total.Cost+r.Cost-results[i].Cost, total.Bound+r.Bound-results[i].Bound
@@ -103,7 +102,15 @@ func solveParts(ctx context.Context, bought []cover.Column, parts []part, option
 				options.Progress(total.Cost, total.Bound)
 			}
 			return float64(r.Cost-r.Bound) <= options.Gap*float64(r.Cost)*(1-1e-12)
-		})
+		}
+		parts[i].solve(ctx, t, problems[i], options, enough)
+		m, isModel := parts[i].(*Model)
+		wasCutShort := options.Fast || ctx.Err() != nil
+		if isModel && wasCutShort && options.guess == nil && m.Nodes() <= maxPolished && !enough(results[i]) {
+			p := problems[i]
+			p.Solution, p.Bound = results[i].Columns, results[i].Bound
+			m.polish(graced, t, p, options, shakeWork/len(parts), enough)
+		}
 	})
 	for _, r := range results {
 		total.Columns = append(total.Columns, r.Columns...)
