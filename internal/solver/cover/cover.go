@@ -21,6 +21,7 @@
 package cover
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"slices"
@@ -81,6 +82,8 @@ type Problem struct {
 
 	// Within, if not nil, solves a region. Only the IDs and costs of its result have a meaning.
 	Within func(ctx context.Context, region Region, options Options) Result
+	// TileNodes, if not 0, is the size of the regions that a large problem is tiled with.
+	TileNodes int
 }
 
 // Multiplier is a row with a value for its dual.
@@ -138,6 +141,7 @@ func Solve(ctx context.Context, p Problem, options Options) Result {
 	if p.Proof != nil {
 		p.Bound, p.Copies, p.Within = 0, max(p.Copies, p.Proof.Paths), nil
 	}
+	p.TileNodes = cmp.Or(p.TileNodes, tileNodes)
 	s := &solver{Problem: p, Options: options, stop: stop}
 	s.best = Result{p.Solution, TotalCost(p.Solution) - s.Tolerance, p.Bound}
 	if p.Cutoff > 0 {
@@ -161,7 +165,7 @@ func (s *solver) result() Result {
 func (s *solver) run(ctx context.Context) {
 	s.priceMultipliers(ctx)
 	r := newRelaxation(ctx, &s.Problem)
-	if s.Within != nil && s.Nodes >= minTiles*tileNodes {
+	if s.Within != nil && s.Nodes >= minTiles*s.TileNodes {
 		s.solveRoot(ctx, r, roundsBeforeTiles)
 		if ctx.Err() == nil {
 			s.solveTiles(ctx, r)

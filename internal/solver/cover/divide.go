@@ -47,7 +47,7 @@ func (s *solver) solveTiles(ctx context.Context, root *relaxation) {
 		outside = 0
 	}
 	v := s.newDivision(root, s.Listed, outside)
-	region, regions := tiles(root.Matrix, s.Nodes)
+	region, regions := tiles(root.Matrix, s.Nodes, s.TileNodes)
 	var inner, border float64
 	for j, c := range v.Columns {
 		if region[c.U] == region[c.V] {
@@ -64,7 +64,7 @@ func (s *solver) solveTiles(ctx context.Context, root *relaxation) {
 
 // tiles grows tiles along the columns, each from the edge of the one before.
 // Crumbs join a tile beside them or, if there is none, the last.
-func tiles(m *Matrix, nodes int) (region []int32, regions int) {
+func tiles(m *Matrix, nodes, size int) (region []int32, regions int) {
 	region = slices.Repeat([]int32{nowhere}, nodes)
 	var sizes []int
 	seeds := make([]int32, nodes) // a stack
@@ -86,14 +86,14 @@ func tiles(m *Matrix, nodes int) (region []int32, regions int) {
 				case other == own || len(m.near(e.other)) == 0:
 				case other != nowhere:
 					beside = other
-				case len(tile) < tileNodes:
+				case len(tile) < size:
 					tile, region[e.other] = append(tile, e.other), own
 				default:
 					seeds = append(seeds, e.other)
 				}
 			}
 		}
-		if len(tile) > tileNodes/4 || beside == nowhere || sizes[beside] > 2*tileNodes {
+		if len(tile) > size/4 || beside == nowhere || sizes[beside] > 2*size {
 			sizes = append(sizes, len(tile))
 			continue
 		}

@@ -82,7 +82,7 @@ func TestTilesHoldEveryNodeAndStaySmall(t *testing.T) {
 			columns = append(columns, Column{U: v, V: v - 1})
 		}
 	}
-	region, regions := tiles(NewMatrix(side*side, columns), side*side)
+	region, regions := tiles(NewMatrix(side*side, columns), side*side, tileNodes)
 	sizes := make([]int, regions)
 	for _, own := range region {
 		sizes[own]++

@@ -2,6 +2,7 @@ package survive
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -89,5 +90,57 @@ func TestPresolveAndRegionsKeepTheOptimumOnAnyThreads(t *testing.T) {
 		if one.Cost != want.Cost || one.Bound != want.Cost || !slices.Equal(one.Columns, two.Columns) {
 			t.Errorf("seed %d: %d to %d, and %d on two threads; want %d", seed, one.Bound, one.Cost, two.Cost, want.Cost)
 		}
+	}
+}
+
+// noRounding leaves a search with its first plan, so that no better one caps a bound that is too high.
+type noRounding struct{ cover.Model }
+
+func (noRounding) Round(context.Context, *cover.Matrix, []float64) ([]cover.Column, bool) {
+	return nil, false
+}
+
+func TestTilesKeepTheOptimumAndGiveTrueBounds(t *testing.T) {
+	const nodes = 100
+	tiled, raised := 0, 0
+	for seed := range seeds(25) {
+		edges, offers := town(seed, nodes)
+		goal := Goal{Edges: edges, Terminal: slices.Repeat([]bool{true}, nodes), K: 3, Partial: true}
+		switch seed % 4 {
+		case 0:
+			goal.K, goal.NodeFailures = 2, true
+		case 1:
+			goal.K, goal.Edges = 2, edges[:nodes/2]
+		}
+		m := New(t.Context(), goal, candidate.NewList(offers), identity)
+		want := Solve(t.Context(), []*Model{m}, Options{NoPresolve: true, Threads: 1}).Cost
+
+		p, tiles := m.Start(t.Context(), true), 0
+		p.TileNodes, p.Within = m.Nodes()/5, func(ctx context.Context, r cover.Region, options cover.Options) cover.Result {
+			tiles += min(1, options.MaxRounds)
+			return m.within(ctx, r, options)
+		}
+		got := cover.Solve(t.Context(), p, cover.Options{Threads: 1})
+		if got.Cost != want || got.Bound != want || !m.with(t.Context(), got.Columns, nil).Met() {
+			t.Errorf("seed %d: %d to %d, want a plan of %d", seed, got.Bound, got.Cost, want)
+		}
+		tiled += min(1, tiles)
+
+		var before, after int64 // the bounds around the tiles
+		p.Model, p.Solution, tiles = noRounding{m}, m.backbone(), 0
+		cover.Solve(t.Context(), p, cover.Options{Threads: 1, Enough: func(r cover.Result) bool {
+			if after = r.Bound; tiles == 0 {
+				before = r.Bound
+			}
+			return tiles > 0
+		}})
+		if after > want {
+			t.Errorf("seed %d: the tiles bound %d by %d", seed, want, after)
+		} else if after > before {
+			raised++
+		}
+	}
+	if least := int(seeds(25)) / 5; tiled < least || raised < least {
+		t.Errorf("only %d towns were tiled, and %d bounds raised", tiled, raised)
 	}
 }
