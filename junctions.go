@@ -162,7 +162,7 @@ func (p *numberedProblem) planOfRuns(r *engine.Result, names []string) *Plan {
 	return plan
 }
 
-// junctionNotices says how much of a gap is the price of links at junctions, which no search would close.
+// junctionNotices says how much of a gap may be the price of links at junctions.
 func (p *numberedProblem) junctionNotices(r *engine.Result) []string {
 	var unbounded int64
 	for _, run := range r.Runs {
@@ -175,7 +175,7 @@ func (p *numberedProblem) junctionNotices(r *engine.Result) []string {
 	if unbounded = min(unbounded/2, r.Cost-r.Bound); unbounded == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("the bound leaves out %s of Problem.CostPerLink, which is half for each end of a link "+
+	return []string{fmt.Sprintf("the bound may leave out up to %s of Problem.CostPerLink, which is half for each end of a link "+
 		"at a junction; a plan with fewer junctions may cost less", p.amount(unbounded))}
 }
 

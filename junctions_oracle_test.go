@@ -110,9 +110,8 @@ func (t *town) floods(a, b Point) bool { return t.flood != nil && passes(a, b, *
 // capacities counts the links between every two points.
 type capacities [16][16]int8
 
-// paths counts the separate paths between two points, up to some number.
-func (c capacities) paths(from, to, most int) (count int) {
-	var seen uint
+// flow counts the separate paths between two points, up to some number. If there are fewer, seen is a side of a least cut.
+func (c capacities) flow(from, to, most int) (count int, seen uint) {
 	var push func(v int) bool
 	push = func(v int) bool {
 		seen |= 1 << v
@@ -128,7 +127,7 @@ func (c capacities) paths(from, to, most int) (count int) {
 	for ; count < most && push(from); seen = 0 {
 		count++
 	}
-	return count
+	return count, seen
 }
 
 // townLink is a new link between two points, and whether the flood takes it.
@@ -168,7 +167,8 @@ func (t *town) missing(links []townLink, fallible int) (paths int) {
 		for i, u := range terminals {
 			for _, v := range terminals[:i] {
 				if u != failed && v != failed {
-					paths += most - c.paths(u, v, most)
+					found, _ := c.flow(u, v, most)
+					paths += most - found
 				}
 			}
 		}
@@ -213,6 +213,77 @@ func (t *town) optimum(limit float64, forced uint) float64 {
 		}
 	}
 	decide(0, all, 0)
+	return limit
+}
+
+// wholeRun is a link along some segments, which are a bit mask of pieces.
+type wholeRun struct {
+	piece
+	segments uint
+}
+
+// wholeRuns lists every way between two points that passes no vertex twice, with its drops and its price.
+func (t *town) wholeRuns(price float64) (runs []wholeRun) {
+	var extend func(r wholeRun, passed uint)
+	extend = func(r wholeRun, passed uint) {
+		at := r.ends[1]
+		if r.ends[0] < at {
+			runs = append(runs, r)
+		}
+		for i, p := range t.pieces {
+			to, isDrop := p.ends[0]+p.ends[1]-at, p.ends[0] < t.nodes()
+			isCopy, hasEnded := i > 0 && t.pieces[i-1] == p, at < t.nodes() && at != r.ends[0]
+			if slices.Contains(p.ends[:], at) && passed>>to&1 == 0 && !isCopy && !hasEnded {
+				next := wholeRun{piece{[2]int{r.ends[0], to}, r.cost + p.cost}, r.segments}
+				if !isDrop {
+					next.segments |= 1 << i
+				}
+				extend(next, passed|1<<to)
+			}
+		}
+	}
+	for v := range t.points {
+		extend(wholeRun{piece: piece{[2]int{v, v}, price}}, 1<<v)
+	}
+	return runs
+}
+
+// optimumOfRuns is optimum with a price for each link, where all nodes count and only links fail.
+// It tries each run across a cut that is still too small.
+func (t *town) optimumOfRuns(limit, price float64) float64 {
+	var extend func(c capacities, runs []wholeRun, cost float64)
+	extend = func(c capacities, runs []wholeRun, cost float64) {
+		var side uint
+		for v := 1; v < t.nodes() && side == 0; v++ {
+			_, side = c.flow(0, v, t.k())
+		}
+		if side == 0 {
+			limit = min(limit, cost)
+			return
+		}
+		tried := make([]bool, len(runs))
+		for i, r := range runs {
+			if u, v := r.ends[0], r.ends[1]; (side>>u^side>>v)&1 == 1 && cost+r.cost < limit {
+				var left []wholeRun
+				for j, other := range runs {
+					if !tried[j] && other.segments&r.segments == 0 && cost+r.cost+other.cost < limit {
+						left = append(left, other)
+					}
+				}
+				next := c
+				next[u][v]++
+				next[v][u]++
+				extend(next, left, cost+r.cost)
+				tried[i] = true
+			}
+		}
+	}
+	var c capacities
+	for _, l := range t.Network.Links {
+		c[l.Source][l.Target]++
+		c[l.Target][l.Source]++
+	}
+	extend(c, t.wholeRuns(price), 0)
 	return limit
 }
 

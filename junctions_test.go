@@ -92,12 +92,12 @@ func TestPlansWithJunctionsMatchBruteForce(t *testing.T) {
 			}
 			solved, junctions = solved+1, junctions+len(plan.Junctions)
 			optimum := town.optimum(plan.Cost.Float64()+1, forced)
-			mayHaveGap := name == "priced" && plan.LowerBound.Float64() > optimum-1e-5
-			if math.Abs(plan.LowerBound.Float64()-optimum) > 1e-5 || plan.Status != Optimal && !mayHaveGap {
+			isExact := math.Abs(plan.LowerBound.Float64()-optimum) < 1e-5 && plan.Status == Optimal
+			if !isExact && (name != "priced" || plan.LowerBound.Float64() < optimum-1e-5) { // that optimum is itself a bound
 				t.Fatalf("%s, seed %d: cost %v and bound %v for the optimum %v", name, seed, plan.Cost, plan.LowerBound, optimum)
 			}
 			if seed%5 == 0 {
-				if err := certify(t.Context(), town.Problem, plan.LowerBound); err != nil {
+				if err := certify(t.Context(), town.Problem, optimum); err != nil {
 					t.Fatalf("%s, seed %d: %v", name, seed, err)
 				}
 			}
@@ -121,14 +121,41 @@ func TestPlansWithJunctionsMatchBruteForce(t *testing.T) {
 	}
 }
 
+func TestAPriceForEachLinkMatchesBruteForce(t *testing.T) {
+	plans, proved := 0, 0
+	for seed := range goalSeeds(2000) {
+		town, price := randomTown(seed, Goal{K: 1 + int(seed%4/3)}), float64(1+seed%13)
+		town.CostPerLink = Decimal{Units: int64(price)}
+		if p, err := town.numbered(); err != nil || p.Trenches == nil || town.lacks(math.MaxUint) > 0 {
+			continue
+		}
+		plan, err := Solve(t.Context(), town.Problem, Options{Threads: 1})
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		optimum := town.optimumOfRuns(plan.Cost.Float64()+1e-3, price)
+		if err := town.faultOf(plan); err != nil || plan.LowerBound.Float64() > optimum+1e-5 || plan.Cost.Float64() < optimum-1e-5 {
+			t.Fatalf("seed %d: cost %v and bound %v for the optimum %v: %v", seed, plan.Cost, plan.LowerBound, optimum, err)
+		}
+		if len(plan.Junctions) > 0 {
+			if plans++; plan.Status == Optimal {
+				proved++
+			}
+		}
+	}
+	if 2*proved <= plans {
+		t.Errorf("only %d of %d plans with junctions are proved", proved, plans)
+	}
+}
+
 // certify solves with a certificate, which must prove this bound.
-func certify(ctx context.Context, p Problem, bound Decimal) error {
+func certify(ctx context.Context, p Problem, bound float64) error {
 	var certificate bytes.Buffer
 	plan, err := Solve(ctx, p, Options{Threads: 1, Certificate: &certificate})
 	if err == nil {
 		plan, err = Verify(ctx, p, plan.Links, &certificate)
 	}
-	if err == nil && plan.LowerBound != bound {
+	if err == nil && math.Abs(plan.LowerBound.Float64()-bound) > 1e-5 {
 		return fmt.Errorf("the certificate proves %v, not %v", plan.LowerBound, bound)
 	}
 	return err
@@ -245,7 +272,7 @@ func TestTwoLinkedTerminalsGetASecondWayAlongStreets(t *testing.T) {
 	if err != nil || plan.Cost.Float64() != 10 || plan.Status != Optimal {
 		t.Fatalf("got %+v, %v", plan, err)
 	}
-	if err := certify(t.Context(), p, plan.Cost); err != nil {
+	if err := certify(t.Context(), p, 10); err != nil {
 		t.Error(err)
 	}
 }

@@ -31,7 +31,7 @@ SLOW_PEER = 1.0  # seconds
 LARGE = 100_000
 HURRIED = ("--time-limit 1ms", "--method fast")
 HURRIED_GOALS = (("k = 1", 1, 0.6), ("k = 2", 2, 1.0), ("joined", 2, 0.6), ("k = 3", 3, 1.0), ("k = 3, joined", 3, 0.6))
-HURRIED_SIZES = (15, 80, 400)  # NetworkX needs minutes for k = 3 on the last
+HURRIED_SIZES = (15, 80, 400)  # NetworkX is too slow for k = 3 on the last
 HURRIED_SEEDS = 4
 
 Rows = Sequence[Sequence[int]]

@@ -19,10 +19,11 @@ func (t *task) dig(ctx context.Context, ranOut func() bool) (r *Result, err erro
 	if r, err = t.solvePieces(ctx); err != nil {
 		return nil, err
 	}
-	r.Stopped = r.Stopped || ranOut()
 	r.Runs, r.Bound = t.joinPieces(r.Links), t.Trenches.Unscaled(r.Bound)
 	r.Links = t.Trenches.Links(r.Runs)
 	r.Cost = candidate.TotalCost(r.Links)
+	t.priceWholeRuns(ctx, r)
+	r.Stopped = r.Stopped || ranOut()
 	return r, t.finishRuns(r)
 }
 

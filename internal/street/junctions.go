@@ -27,15 +27,33 @@ func (g *Graph) NodePlace(v int32) geo.Point { return g.site.Nodes[v] }
 
 // Around returns the stretches of a cheapest way between two junctions that takes none that is marked.
 func (s *Search) Around(from, to Junction, marked []bool) (stretches []int32, ok bool) {
+	if !s.reaches(to, from, marked) {
+		return nil, false
+	}
+	for at := from; at != to; at = s.Stretches[s.via[at]].other(at) {
+		stretches = append(stretches, s.via[at])
+	}
+	return stretches, true
+}
+
+// CostsFrom returns the cost of the cheapest way to each junction that has one.
+func (s *Search) CostsFrom(from Junction) map[Junction]int64 {
+	s.reaches(from, NoJunction, make([]bool, len(s.Stretches)))
+	costs := make(map[Junction]int64, len(s.reached))
+	for _, j := range s.reached {
+		costs[j] = s.cost[j]
+	}
+	return costs
+}
+
+// reaches settles junctions along the stretches that are not marked, until it gets to one.
+func (s *Search) reaches(from, to Junction, marked []bool) bool {
 	s.reset()
-	s.reach(to, 0, -1)
+	s.reach(from, 0, -1)
 	for len(s.queue) > 0 {
 		e := s.queue.pop()
-		if e.at == from {
-			for at := from; at != to; at = s.Stretches[s.via[at]].other(at) {
-				stretches = append(stretches, s.via[at])
-			}
-			return stretches, true
+		if e.at == to {
+			return true
 		}
 		for _, a := range s.arcs.of(int32(e.at)) {
 			if cost := e.key + a.cost; cost < s.cost[a.to] && !marked[a.stretch] {
@@ -43,7 +61,7 @@ func (s *Search) Around(from, to Junction, marked []bool) (stretches []int32, ok
 			}
 		}
 	}
-	return nil, false
+	return false
 }
 
 // Tracer finds the stretches under the line of a stored route. The line must have
