@@ -59,30 +59,46 @@ func TestALargePartHasOneProvedPlanOnAnyNumberOfThreads(t *testing.T) {
 	}
 }
 
-// A certified run does not fold, so each way checks the other.
-func TestFoldingFindsTheCertifiedOptimum(t *testing.T) {
-	for seed := range rounds(150) {
-		r := rand.New(rand.NewPCG(seed, 5))
-		parent := []tree.Node{tree.None}
-		for len(parent) < 300 {
-			parent = append(parent, 0)
-			if stem := tree.Node(len(parent) - 1); r.IntN(12) == 0 {
-				parent = append(parent, stem, stem)
-			}
+// addBush hangs about 300 more nodes on the root, mostly leaves with few links, which all cost 1.
+func addBush(r *rand.Rand, in *tree.Instance) {
+	parent, first := slices.Clone(in.Parent), in.Len()
+	for len(parent) < int(first)+300 {
+		parent = append(parent, 0)
+		if stem := tree.Node(len(parent) - 1); r.IntN(12) == 0 {
+			parent = append(parent, stem, stem)
 		}
-		in := &tree.Instance{Tree: tree.New(parent)}
-		add := func(u, v tree.Node) { in.Links = append(in.Links, in.NewLink(u, v, 1, int32(len(in.Links)))) }
-		for v := range in.Len() {
-			in.Labels = append(in.Labels, int32(v)-1)
-			for range 1 + r.IntN(3)/2 {
-				add(v, (v+3+tree.Node(r.IntN(len(parent)-6)))%in.Len())
-			}
-			if v > 0 && !in.IsLeaf(v) {
-				add(v+1, v+2)
-			}
+	}
+	in.Tree = tree.New(parent)
+	for v, size := first, in.Len()-first; v < in.Len(); v++ {
+		in.Labels = append(in.Labels, int32(v)-1)
+		for range 1 + r.IntN(3)/2 {
+			addUnitLink(in, v, first+(v-first+3+tree.Node(r.IntN(int(size)-6)))%size)
+		}
+		if !in.IsLeaf(v) {
+			addUnitLink(in, v+1, v+2)
+		}
+	}
+}
+
+func addUnitLink(in *tree.Instance, u, v tree.Node) {
+	in.Links = append(in.Links, in.NewLink(u, v, 1, int32(len(in.Links))))
+}
+
+// A certified run does not fold, so each way checks the other. The bushes meet
+// in a ring of four leaves. Folding settles that, and they are then solved side by side.
+func TestFoldingFindsTheCertifiedOptimum(t *testing.T) {
+	for seed := range rounds(60) {
+		r := rand.New(rand.NewPCG(seed, 5))
+		in := &tree.Instance{Tree: tree.New([]tree.Node{tree.None, 0, 0, 0, 0}), Labels: []int32{-1, 0, 1, 2, 3}}
+		for v := range tree.Node(4) {
+			addUnitLink(in, 1+v, 1+(v+1)%4)
+		}
+		for range 1 + seed%4 {
+			addBush(r, in)
+			addUnitLink(in, 4, in.Len()-1)
 		}
 		want, _ := certified(t.Context(), t, seed, in, Options{})
-		got := Solve(t.Context(), in, Options{})
+		got := Solve(t.Context(), in, Options{Threads: 4})
 		if got.Cost != want.Cost || got.Bound != want.Cost || in.Cost(got.Links) != got.Cost || in.Uncovered(got.Links) != tree.None {
 			t.Fatalf("seed %d: %d..%d, want %d", seed, got.Bound, got.Cost, want.Cost)
 		}
