@@ -182,6 +182,20 @@ func TestABudgetWithNoTimeStillProvesABound(t *testing.T) {
 	}
 }
 
+// The LP can nearly afford the two links that protect node 1, so money is worth
+// nothing to it. The link from 3 to 5 gains nothing, and a proof must still name it.
+func TestABudgetThatIsBarelyTooSmallHasACertificate(t *testing.T) {
+	const dear = 1_000_000_000_000
+	p := Problem{
+		Network:    numbered(7, Link{0, 1}, Link{1, 2}, Link{0, 3}, Link{1, 4}, Link{1, 5}, Link{1, 6}, Link{4, 6}, Link{5, 0}),
+		Candidates: &Candidates{Links: []Candidate{{5, 6, dear + 2}, {5, 4, dear}, {3, 5, dear}, {2, 3, dear + 2}, {4, 1, dear}}},
+		Goal:       Goal{NodeFailures: true, Budget: &Decimal{Units: 2*dear + 1}, Weights: []float64{3, 3, 0, 0, 1, 2, 0}},
+	}
+	if plan, _ := certified(t.Context(), t, 0, p, Options{}); plan.Status != Optimal || plan.Impact.Removed != 0 {
+		t.Errorf("%s, with %+v", plan.Status, plan.Impact)
+	}
+}
+
 func TestARunCutShortProvesItsBound(t *testing.T) {
 	for seed := range goalSeeds(30) {
 		goal := []Goal{{K: 3}, {NodeFailures: true}, {PerComponent: true, Partial: true}, {PerComponent: true, Budget: &Decimal{Units: 40}}, {K: 1, Critical: []Node{0, 3, 5, 8, 13, 21, 34}}}[seed%5]

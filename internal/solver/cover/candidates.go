@@ -33,12 +33,13 @@ func (r Reach) Limit(budget *int64) candidate.Limit {
 	if budget == nil {
 		return candidate.Limit{Weight: r.Node, MaxCost: math.MaxInt64}
 	}
-	// While money is worth nothing, any gain at all admits a link of any cost.
 	worth := make([]float64, len(r.Node))
 	for v, gain := range r.Node {
-		worth[v] = gain / r.SpendRate
-		if math.IsNaN(worth[v]) || math.IsInf(worth[v], -1) {
-			worth[v] = 0
+		switch {
+		case r.SpendRate > 0:
+			worth[v] = gain / r.SpendRate
+		case gain >= 0: // while money is worth nothing, even a gain of 0 admits a link of any cost
+			worth[v] = math.Inf(1)
 		}
 	}
 	return candidate.Limit{Weight: worth, MaxCost: *budget}
