@@ -293,5 +293,3 @@ func chain(parts [][]point) []point {
 }
 
 func last(line []point) point { return line[len(line)-1] }
-
-// gap is a distance that serves only to compare.
