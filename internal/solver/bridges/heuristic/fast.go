@@ -30,9 +30,12 @@ const FewLinks = 5000
 // one or two of the plan and completes that, which can also trade one link for several.
 func Shake(in *tree.Instance, plan []tree.LinkID) []tree.LinkID {
 	const shakesPerLink, work = 8, 20 * FewLinks
+	if len(plan) == 0 {
+		return plan
+	}
 	plan = Improve(context.Background(), in, plan, Schedule{Sweeps: 2})
-	random := rand.New(rand.NewPCG(1, 1))
-	for i := 0; len(plan) > 0 && i < min(shakesPerLink*len(in.Links), work/len(in.Links)); i++ {
+	random, size := rand.New(rand.NewPCG(1, 1)), max(len(in.Links), int(in.Len())) // each shake passes over the tree
+	for i := range min(shakesPerLink*len(in.Links), work/size) {
 		next, added := slices.Clone(plan), tree.LinkID(random.IntN(len(in.Links)))
 		for range 1 + i%2 {
 			next[random.IntN(len(next))] = added
