@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -241,7 +242,7 @@ func (t *task) mendOutages(ctx context.Context) (*Result, error) {
 		building = ctx
 	}
 	model, _, err := t.outageModel(building, t.Problem)
-	if building.Err() != nil {
+	if err != nil && errors.Is(err, building.Err()) {
 		return &Result{Links: known}, nil
 	} else if err != nil {
 		return nil, err

@@ -100,8 +100,12 @@ func (t *task) completed(ctx context.Context, start []candidate.Link, mend mendi
 		return nil, err
 	}
 	// The further links may have made some of the first ones spare.
-	rest, own := &task{Problem: t.Rest()}, &Result{Links: without(r.Links, t.Required)}
-	own.Cost = candidate.TotalCost(own.Links)
-	rest.tidy(stage, own)
-	return slices.Concat(t.Required, own.Links), nil
+	rest, own := &task{Problem: t.Rest()}, without(r.Links, t.Required)
+	if !rest.MindsRisks() {
+		return slices.Concat(t.Required, rest.withoutSpare(own, r.Cost)), nil
+	}
+	p := rest.draftOf(own)
+	p.judge = rest.judgeByCheck(context.Background(), own, r.Cost)
+	p.apply(p.drops(r.Cost))
+	return slices.Concat(t.Required, p.kept(nil)), nil
 }

@@ -37,17 +37,16 @@ func (t *task) tidy(ctx context.Context, r *Result) {
 	}
 	ctx, release := clock.Grace(ctx)
 	defer release()
-	p := &draft{offers: t.Candidates, nodes: t.Nodes(), used: make(map[int64]bool, len(r.Links))}
-	for _, l := range r.Links {
-		p.add(l)
-	}
+	p := t.draftOf(r.Links)
 	if t.OnlyBridges() {
 		p.judge = t.judgeByTree(r.Links)
 	} else {
 		p.judge = t.judgeByCheck(ctx, r.Links, slack)
 	}
-	if !byPaths {
+	if t.OnlyBridges() || t.Budget != nil {
 		p.apply(p.drops(slack))
+	} else if !byPaths { // the solver has tried those that cost anything
+		p.apply(p.drops(0))
 	}
 	for fresh := 0; fresh < len(p.links) && ctx.Err() == nil; {
 		merges := p.merges(fresh)
@@ -94,6 +93,14 @@ type draft struct {
 	gone   []bool
 	used   map[int64]bool // by ID
 	judge  judge
+}
+
+func (t *task) draftOf(links []candidate.Link) *draft {
+	p := &draft{offers: t.Candidates, nodes: t.Nodes(), used: make(map[int64]bool, len(links))}
+	for _, l := range links {
+		p.add(l)
+	}
+	return p
 }
 
 // change takes out one link, or two for one that joins their far ends.
