@@ -295,6 +295,27 @@ func TestRisksAgreeWithBruteForce(t *testing.T) {
 	}
 }
 
+// So many bridges go through stages, of which the first knows no risk.
+func TestALongPathWithGroupsHasAPlanAndABoundWithoutTime(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	const nodes = 20_011
+	p := Problem{Network: &Network{}, Candidates: &Candidates{}}
+	for v := range Node(nodes) {
+		if p.Network.Names = append(p.Network.Names, fmt.Sprint(v)); v > 0 {
+			p.Network.Links = append(p.Network.Links, Link{v - 1, v})
+		}
+		if v > 0 && v%10 == 0 {
+			p.Candidates.Links = append(p.Candidates.Links, Candidate{v - 10, v, 2}, Candidate{v - 10, v, 3})
+		}
+	}
+	p.Goal.Risks = []Risk{{Name: "duct", Links: []int{5}, Candidates: []int{0}}}
+	plan, err := Solve(ended, p, Options{})
+	if want := int64(2 * (nodes / 10)); err != nil || plan.Cost.Units != want+1 || plan.LowerBound.Units != want || !plan.Stopped {
+		t.Fatalf("got %v above %v, %v", plan.Cost, plan.LowerBound, err)
+	}
+}
+
 func TestBudgetsForRisksAndCutNodesAgreeWithBruteForce(t *testing.T) {
 	for seed := range goalSeeds(1000) {
 		p := randomRiskProblem(seed, Goal{K: 2, PerComponent: true, NodeFailures: seed%3 == 0})

@@ -42,7 +42,8 @@ type Options struct {
 	Certificate io.Writer
 	Progress    func(cost, bound int64, gap float64) // may be nil
 
-	known *Result // a plan from earlier stages, or nil
+	staged bool    // this is one of the stages of another search
+	known  *Result // a plan from earlier stages, or nil
 }
 
 // Result is a plan. A strategy gives Links, Bound, Impact and Rewire, and the engine the rest.
@@ -120,8 +121,8 @@ func Solve(ctx context.Context, problem check.Problem, options Options) (*Result
 	switch {
 	case t.Trenches != nil:
 		solve = t.dig
-	case t.joinsUnderRisks():
-		solve = t.joinInStages
+	case t.needsStages():
+		solve = t.solveInStages
 	case len(t.Required) > 0:
 		solve = t.solveRest
 	}
@@ -183,6 +184,9 @@ func (t *task) run(ctx context.Context) (*Result, error) {
 
 // finish checks a result, and orders its links.
 func (t *task) finish(r *Result) error {
+	if t.staged { // the search that it serves does both
+		return nil
+	}
 	var (
 		err     error
 		ordered []candidate.Link

@@ -12,18 +12,22 @@ import (
 // mending completes the plan of a relaxation, or goes as far as it can before the context ends.
 type mending func(ctx context.Context, start []candidate.Link) (plan []candidate.Link, found bool)
 
-// joinsUnderRisks reports whether a task must join components while risks fail. Any bridge or
-// risk can then do harm, and leaves a piece for each component, so the general model is quadratic.
-func (t *task) joinsUnderRisks() bool {
-	if t.known != nil || !t.Joins() || !t.MindsRisks() {
+// needsStages reports whether a first plan from the general model of risks could take quadratic time. That model
+// has an outage for each bridge, with every candidate across it, and while joining with a piece for each component.
+func (t *task) needsStages() bool {
+	const manyBridges = 20_000
+	if t.staged || t.Budget != nil || t.Curve || !t.MindsRisks() {
 		return false
+	}
+	if !t.Joins() {
+		return t.Nodes() > manyBridges && t.K == 2 && len(t.WithoutRisks().Weak) > manyBridges
 	}
 	rest := t.Rest()
 	return joinsTerminals(rest.Survey, rest.With(rest.Sufficient()))
 }
 
-// joinInStages is Solve for such a task.
-func (t *task) joinInStages(ctx context.Context, ranOut func() bool) (*Result, error) {
+// solveInStages is Solve for such a task.
+func (t *task) solveInStages(ctx context.Context, ranOut func() bool) (*Result, error) {
 	if err := t.refused(t.traits()); err != nil {
 		return nil, err
 	}
@@ -41,7 +45,10 @@ func (t *task) joinInStages(ctx context.Context, ranOut func() bool) (*Result, e
 // bound and mends its plan, and turns to the general search only if a gap and time are left. Mend may be nil.
 func inStages(ctx context.Context, whole, relaxed check.Problem, options Options, mend mending) (*Result, error) {
 	t, quiet := &task{Problem: whole, Options: options}, options
-	quiet.Progress, quiet.Certificate = nil, nil
+	quiet.Progress, quiet.Certificate, quiet.staged = nil, nil, true
+	if !whole.Joins() { // the general search then soon has a better bound, so it gets the time
+		quiet.Method = Fast
+	}
 	if whole.MindsRisks() { // so that the error names a risk, and not a link that fails only in the relaxation
 		if err := Feasible(whole.Rest()); err != nil {
 			return nil, err
@@ -61,11 +68,11 @@ func inStages(ctx context.Context, whole, relaxed check.Problem, options Options
 	}
 	first.Cost = candidate.TotalCost(first.Links)
 	isDone := t.Method == Fast || ctx.Err() != nil || relativeGap(first.Cost, first.Bound) <= t.Gap
-	if isDone && t.Certificate == nil {
+	if isDone && t.Certificate == nil && (first.Bound > 0 || first.Cost == 0) {
 		t.report(first.Cost, first.Bound)
 		return first, nil
 	}
-	options.known = first
+	options.staged, options.known = true, first
 	r, err := Solve(ctx, whole, options)
 	if err != nil {
 		return nil, err
@@ -95,7 +102,7 @@ func (t *task) completed(ctx context.Context, start []candidate.Link, mend mendi
 	}
 	built := t.Problem
 	built.Required = start
-	r, err := Solve(stage, built, Options{Method: Fast, Threads: t.Threads, Seed: t.Seed})
+	r, err := Solve(stage, built, Options{Method: Fast, staged: true, Threads: t.Threads, Seed: t.Seed})
 	if err != nil {
 		return nil, err
 	}

@@ -10,7 +10,7 @@ import (
 
 // linkEnd is an end of one of some links, at a visit.
 type linkEnd struct {
-	visit, link int32
+	visit, other, link int32 // other is the visit of its other end
 }
 
 // creditRisks adds the impact of each risk to the link that, built in order,
@@ -21,7 +21,8 @@ func (s *Survey) creditRisks(links []candidate.Link, removes []float64) {
 	}
 	var ends []linkEnd
 	for n, l := range links {
-		ends = append(ends, linkEnd{s.Forest.Visit[l.U], int32(n)}, linkEnd{s.Forest.Visit[l.V], int32(n)})
+		u, v := s.Forest.Visit[l.U], s.Forest.Visit[l.V]
+		ends = append(ends, linkEnd{u, v, int32(n)}, linkEnd{v, u, int32(n)})
 	}
 	slices.SortFunc(ends, func(a, b linkEnd) int { return cmp.Compare(a.visit, b.visit) })
 	for _, o := range s.HarmfulRisks() {
@@ -32,7 +33,7 @@ func (s *Survey) creditRisks(links []candidate.Link, removes []float64) {
 }
 
 // rejoiner returns the first link with which an outage is harmless, or None.
-// It looks only at the links that end in a piece that is cut off.
+// It looks only at the links that leave a piece that is cut off.
 func (s *Survey) rejoiner(o *Outage, links []candidate.Link, ends []linkEnd) int32 {
 	var near []int32
 	for _, r := range o.Ranges {
@@ -41,7 +42,9 @@ func (s *Survey) rejoiner(o *Outage, links []candidate.Link, ends []linkEnd) int
 		}
 		at, _ := slices.BinarySearchFunc(ends, r.From, func(e linkEnd, visit int32) int { return cmp.Compare(e.visit, visit) })
 		for ; at < len(ends) && ends[at].visit < r.To; at++ {
-			near = append(near, ends[at].link)
+			if e := ends[at]; e.other < r.From || e.other >= r.To {
+				near = append(near, e.link)
+			}
 		}
 	}
 	slices.Sort(near)

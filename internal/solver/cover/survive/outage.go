@@ -111,8 +111,6 @@ func (m *Outages) begin(ctx context.Context, start []candidate.Link, mayGiveUp b
 	mending := context.WithoutCancel(ctx)
 	if mayGiveUp {
 		mending = ctx
-	} else if len(start) == 0 && m.Budget == nil { // a plan from nothing has a tenth to spare
-		ctx = mending
 	}
 	// Unlisted sufficient links meet at hubs, so each outage would have one for every node that it cuts off.
 	given := m.columns(start...)

@@ -217,10 +217,13 @@ func (o *Outage) spares(s *scenario, link int) bool {
 	return s.shares[link] == 0
 }
 
-// prune drops, dearest first and until the context ends, the links without
-// which every outage that the plan meets is still met.
+// prune drops, dearest first, the links without which every outage that the plan meets is
+// still met. The end of the context stops it only after work in proportion to the plan, which is mostly enough.
 func (m *Outages) prune(ctx context.Context, plan []cover.Column) (needed []cover.Column) {
 	slices.SortStableFunc(plan, func(a, b cover.Column) int { return cmp.Compare(b.Cost+b.Spend, a.Cost+a.Spend) })
+	const leastWork = 200 // pieces and links of scenarios, for each link and outage
+	work := leastWork * (len(plan) + len(m.List))
+	isOver := func() bool { return work < 0 && ctx.Err() != nil }
 	type use struct {
 		*Outage
 		scenario *scenario
@@ -228,17 +231,25 @@ func (m *Outages) prune(ctx context.Context, plan []cover.Column) (needed []cove
 	}
 	built, whole, uses := cover.NewMatrix(m.Nodes, plan), slices.Repeat([]float64{1}, len(plan)), make([][]use, len(plan))
 	for _, o := range m.List {
-		if ctx.Err() != nil {
+		s := o.scenario(built, whole)
+		if work -= s.size(); isOver() {
 			return plan
 		}
-		if s := o.scenario(built, whole); s.need > 0 && o.met(s) {
+		if s.need > 0 && o.met(s) {
 			for link, j := range s.ids {
 				uses[j] = append(uses[j], use{o, s, link})
 			}
 		}
 	}
 	for j, c := range plan {
-		if ctx.Err() != nil || slices.ContainsFunc(uses[j], func(u use) bool { return !u.spares(u.scenario, u.link) }) {
+		goes := true
+		for _, u := range uses[j] {
+			work -= u.scenario.size()
+			if goes = !isOver() && u.spares(u.scenario, u.link); !goes {
+				break
+			}
+		}
+		if !goes {
 			needed = append(needed, c)
 			for _, u := range uses[j] {
 				u.scenario.shares[u.link] = 1

@@ -25,6 +25,8 @@ type scenario struct {
 	ids    []int32 // for each link, its position in the incidence
 }
 
+func (s *scenario) size() int { return len(s.pieces) + len(s.links) }
+
 // merging is a partition of the pieces that grows coarser. Links never join two
 // groups, so each merger of two parts with terminals is one link less to find.
 type merging struct {
