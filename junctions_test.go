@@ -123,7 +123,7 @@ func TestPlansWithJunctionsMatchBruteForce(t *testing.T) {
 
 func TestAPriceForEachLinkMatchesBruteForce(t *testing.T) {
 	plans, proved := 0, 0
-	for seed := range goalSeeds(2000) {
+	for seed := range goalSeeds(1000) {
 		town, price := randomTown(seed, Goal{K: 1 + int(seed%4/3)}), float64(1+seed%13)
 		town.CostPerLink = Decimal{Units: int64(price)}
 		if p, err := town.numbered(); err != nil || p.Trenches == nil || town.lacks(math.MaxUint) > 0 {

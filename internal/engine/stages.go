@@ -16,7 +16,7 @@ type mending func(ctx context.Context, start []candidate.Link) (plan []candidate
 // has an outage for each bridge, with every candidate across it, and while joining with a piece for each component.
 func (t *task) needsStages() bool {
 	const manyBridges = 20_000
-	if t.staged || t.Budget != nil || t.Curve || !t.MindsRisks() {
+	if t.staged || t.Budget != nil || t.Curve || t.K > 2 || !t.MindsRisks() {
 		return false
 	}
 	if !t.Joins() {
