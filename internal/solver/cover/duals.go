@@ -1,6 +1,7 @@
 package cover
 
 import (
+	"context"
 	"math"
 
 	"github.com/bridgeless/bridgeless/internal/solver/int128"
@@ -60,11 +61,19 @@ func (d *duals) coarsened(shift uint) *duals {
 
 // reducedCosts returns the reduced cost of each column of m.
 func (d *duals) reducedCosts(m *Matrix) []int128.Int {
+	return d.reducedCostsWithin(context.Background(), m)
+}
+
+// reducedCostsWithin returns nil once the context has ended. On a deep tree each column may be in most rows.
+func (d *duals) reducedCostsWithin(ctx context.Context, m *Matrix) []int128.Int {
 	reduced := make([]int128.Int, len(m.Columns))
 	for j, c := range m.Columns {
 		reduced[j] = int128.Product(c.Cost, d.one)
 	}
 	for i, row := range d.rows {
+		if ctx.Err() != nil {
+			return nil
+		}
 		m.each(row, func(e entry) { reduced[e.column] = reduced[e.column].Minus(int128.Product(d.y[i], e.value)) })
 	}
 	return reduced
@@ -111,12 +120,8 @@ func (v dualBound) fixing(column int, gap int128.Int) search.State {
 // ends to a node outside every span, so the load of those links is enough to go by.
 func (d *duals) reach(nodes int, gap int128.Int) Reach {
 	const margin = 1 + 1e-9 // covers the rounding of the floats
-	stubs := make([]Column, nodes)
-	for v := range stubs {
-		stubs[v] = Column{U: int32(v), V: int32(nodes), ID: math.MinInt64}
-	}
 	reach := Reach{Node: make([]float64, nodes)}
-	for v, reduced := range d.reducedCosts(NewMatrix(nodes+1, stubs)) {
+	for v, reduced := range d.ofStubs(nodes) {
 		reach.Node[v] = (gap.Float()/2 - reduced.Float()) / float64(d.one) * margin
 	}
 	for i, row := range d.rows {
@@ -125,4 +130,32 @@ func (d *duals) reach(nodes int, gap int128.Int) Reach {
 		}
 	}
 	return reach
+}
+
+// ofStubs returns, for each node, the reduced cost of a free link to a node outside every span.
+// A partition is charged to its spans as wholes, since those of a deep tree hold quadratically many nodes.
+func (d *duals) ofStubs(nodes int) []int128.Int {
+	others, steps := &duals{}, make([]int128.Int, nodes+1)
+	for i, row := range d.rows {
+		if row.spans == nil || row.lost != nil {
+			others.rows, others.y = append(others.rows, row), append(others.y, d.y[i])
+			continue
+		}
+		for _, s := range row.spans {
+			if y := int128.From(d.y[i]); s.Part != Failed {
+				steps[s.From] = steps[s.From].Plus(y)
+				steps[s.To] = steps[s.To].Minus(y)
+			}
+		}
+	}
+	stubs := make([]Column, nodes)
+	for v := range stubs {
+		stubs[v] = Column{U: int32(v), V: int32(nodes), ID: math.MinInt64}
+	}
+	reduced, load := others.reducedCosts(NewMatrix(nodes+1, stubs)), int128.Int{}
+	for v := range reduced {
+		load = load.Plus(steps[v])
+		reduced[v] = reduced[v].Minus(load)
+	}
+	return reduced
 }

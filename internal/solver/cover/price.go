@@ -34,10 +34,11 @@ func comparePriced(a, b priced) int {
 }
 
 // scan visits every column of the model whose reduced cost is at most gap.
+// Unless they are listed, it may miss some once the context has ended.
 func (s *solver) scan(ctx context.Context, d *duals, gap int128.Int, visit func(priced)) {
 	var batch []Column
-	flush := func() {
-		for j, reduced := range d.reducedCosts(NewMatrix(s.Nodes, batch)) {
+	flush := func(ctx context.Context) {
+		for j, reduced := range d.reducedCostsWithin(ctx, NewMatrix(s.Nodes, batch)) {
 			if reduced.Compare(gap) <= 0 {
 				visit(priced{batch[j], reduced})
 			}
@@ -46,16 +47,16 @@ func (s *solver) scan(ctx context.Context, d *duals, gap int128.Int, visit func(
 	}
 	if s.Listed != nil {
 		batch = s.Listed
-		flush()
+		flush(context.WithoutCancel(ctx))
 		return
 	}
 	s.Model.Scan(ctx, d.reach(s.Nodes, gap), func(c Column) {
 		batch = append(batch, c)
 		if len(batch) >= max(batchSize, s.Nodes) {
-			flush()
+			flush(ctx)
 		}
 	})
-	flush()
+	flush(ctx)
 }
 
 func (s *solver) scanNegative(ctx context.Context, d *duals, visit func(priced)) {
