@@ -103,7 +103,7 @@ func (t *task) bridgeSpending(full []candidate.Link) (s *spending, needed []cand
 	visits, _ := t.Impacts()
 	r := t.Reduce(visits, full)
 	s = t.newSpending()
-	for edge, count := range r.Coverage(r.All()) {
+	for edge, count := range r.CoverageOfAll() {
 		if count > 0 {
 			s.attainable += s.impacts[edge]
 		} else if edge > 0 {

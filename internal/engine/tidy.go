@@ -66,7 +66,7 @@ func (t *task) withoutSpare(links []candidate.Link, slack int64) (kept []candida
 	whole, tried := t.Merged(), []candidate.Link{}
 	network := spare.Network{Edges: whole.Edges, Terminal: whole.Terminal, K: t.K, NodeFailures: t.NodeFailures}
 	var ends []graph.Edge
-	for _, l := range slices.Backward(goal.CheapestFirst(slices.Clone(links))) {
+	for _, l := range slices.Backward(goal.CheapestFirst(links)) {
 		if e := (graph.Edge{whole.Representative[l.U], whole.Representative[l.V]}); l.Cost > slack {
 			network.Edges = append(network.Edges, e)
 		} else {
@@ -265,7 +265,7 @@ func (t *task) judgeByTree(links []candidate.Link) *byTree {
 		minded, _ = t.Impacts()
 	}
 	r := t.Reduce(minded, links)
-	return &byTree{r, r.Coverage(r.All())}
+	return &byTree{r, r.CoverageOfAll()}
 }
 
 // lost returns the path that a change covers less often, and how much less. It

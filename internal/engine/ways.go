@@ -69,7 +69,7 @@ func cheapestWays(t *candidate.Trenches, copies int) (ways []candidate.Link) {
 func (t *task) layApart(links []candidate.Link) []candidate.Run {
 	s := &splicer{nodes: t.Trenches.Nodes(), at: map[int32][]int{}}
 	search, taken := t.Streets.NewSearch(), make([]bool, len(t.Streets.Stretches))
-	for _, l := range goal.CheapestFirst(slices.Clone(links)) {
+	for _, l := range goal.CheapestFirst(links) {
 		stretches, found := search.Around(t.Trenches.Junction(l.U), t.Trenches.Junction(l.V), taken)
 		if !found {
 			return nil

@@ -77,6 +77,14 @@ func (in *Instance) Cost(links []LinkID) int64 {
 	return total
 }
 
+// Dearest returns the highest cost of the links, or 0 if there are none.
+func Dearest(links []Link) (cost int64) {
+	for i := range links {
+		cost = max(cost, links[i].Cost)
+	}
+	return cost
+}
+
 // Coverage returns how many of the links cover each edge.
 func (in *Instance) Coverage(links []LinkID) []int32 {
 	count := make([]int32, in.Len())
@@ -190,6 +198,9 @@ func (in *Instance) ByLabel() *Sub {
 // Shrink is [Instance.Restrict] with a way back that still leads to the larger
 // instance. If s has an Origin, its links are its own, and are overwritten.
 func (s *Sub) Shrink(keepEdge, keepLink []bool) {
+	if keepEdge == nil && keepLink == nil {
+		return
+	}
 	if s.Origin == nil {
 		*s = *s.Restrict(keepEdge, keepLink)
 		return

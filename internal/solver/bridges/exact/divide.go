@@ -3,6 +3,7 @@ package exact
 import (
 	"cmp"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -33,6 +34,7 @@ func (s *solver) solve(t *search.Thread, in *tree.Sub, j job) tree.Solution {
 	cost.Store(bought)
 	bound.Store(bought)
 
+	var reporting sync.Mutex // the parts may be solved side by side
 	parts := make([]*part, len(subs))
 	begin := func(_ *search.Thread, i int) {
 		own := j
@@ -42,6 +44,8 @@ func (s *solver) solve(t *search.Thread, in *tree.Sub, j job) tree.Solution {
 			total, least := cost.Add(partCost-lastCost), bound.Add(partBound-lastBound)
 			lastCost, lastBound = partCost, partBound
 			if j.report != nil && parts[i] != nil {
+				reporting.Lock()
+				defer reporting.Unlock()
 				j.report(total, least)
 			}
 		}

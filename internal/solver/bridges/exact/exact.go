@@ -14,7 +14,6 @@ package exact
 import (
 	"context"
 	"math"
-	"sync"
 	"time"
 
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
@@ -65,7 +64,7 @@ type job struct {
 	depth  int    // how many jobs it is nested in
 	spent  *int64 // if not nil, the job adds its work here
 	log    *prooflog.Log
-	report func(cost, bound int64)
+	report func(cost, bound int64) // is called by one thread at a time
 }
 
 // Solve returns the optimum or, if ctx ends first, the best plan so far with a
@@ -93,13 +92,8 @@ func throttle(progress func(cost, bound int64)) func(cost, bound int64) {
 	if progress == nil {
 		return nil
 	}
-	var (
-		mutex sync.Mutex
-		last  time.Time
-	)
+	var last time.Time
 	return func(cost, bound int64) {
-		mutex.Lock()
-		defer mutex.Unlock()
 		if time.Since(last) > 20*time.Millisecond {
 			last = time.Now()
 			progress(cost, bound)

@@ -1,8 +1,6 @@
 package exact
 
 import (
-	"sync"
-
 	"github.com/bridgeless/bridgeless/internal/graph"
 	"github.com/bridgeless/bridgeless/internal/graph/tree"
 	"github.com/bridgeless/bridgeless/internal/solver/bridges/heuristic"
@@ -95,12 +93,7 @@ func (p *part) solveFolded(t *search.Thread) bool {
 	}
 	j, paid := p.job, folded.Paid
 	j.cutoff, j.settled = p.cutoff-paid, p.settled+float64(paid)
-	var reporting sync.Mutex // what is left may fall into parts that are solved side by side
-	j.report = func(cost, bound int64) {
-		reporting.Lock()
-		defer reporting.Unlock()
-		p.report(min(p.cost, paid+cost), max(p.bound, paid+bound))
-	}
+	j.report = func(cost, bound int64) { p.report(min(p.cost, paid+cost), max(p.bound, paid+bound)) }
 	solution := p.solver.solve(t, folded.Sub, j)
 	p.offer(heuristic.Prune(p.in, folded.Unfold(solution.Links)))
 	p.RaiseBound(paid + solution.Bound)

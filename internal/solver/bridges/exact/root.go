@@ -18,10 +18,6 @@ const (
 	// Dense cuts slow the simplex, so their size, in ordinary rows, grows only
 	// when the smaller ones stall.
 	firstCutSize, cutGrowth, lastCutSize = 100, 4, 1600
-	// A round adds a Gomory cut for every rowsPerGomoryCut rows, and looks for
-	// them for gomoryWork a row.
-	rowsPerGomoryCut = 20
-	gomoryWork       = 1000
 	// lpPerRounding is the LP's work for each unit that extra roundings may take.
 	// With equal costs the LP wanders among many optima, and few round well.
 	lpPerRounding = 4
@@ -155,8 +151,7 @@ func (p *part) strengthen(size, round int) bool {
 	)
 	parallel.Do(int(p.in.Len()), func() { odd = oddcut.Separate(p.in, r.X()) }, func() {
 		if round >= 2 { // odd cuts are cheaper, and plenty at first
-			gomory = r.GomoryCuts(size, int64(gomoryWork*r.Rows()))
-			gomory = gomory[:min(len(gomory), 10+r.Rows()/rowsPerGomoryCut)]
+			gomory = r.GomoryRound(size)
 		}
 		r.RetireIdleRows()
 		grown = !unpriced && r.Grow()

@@ -14,7 +14,15 @@ const (
 	maxDivisor = 24
 	// maxRank bounds how many cuts a cut may rest on, one upon the other.
 	maxRank = 50
+	// A round takes a Gomory cut for every rowsPerGomoryCut rows, and looks for them for gomoryWork a row.
+	rowsPerGomoryCut, gomoryWork = 20, 1000
 )
+
+// GomoryRound returns as many of [Relaxation.GomoryCuts] as are worth adding at once.
+func (r *Relaxation) GomoryRound(size int) []*Row {
+	cuts := r.GomoryCuts(size, int64(gomoryWork*r.Rows()))
+	return cuts[:min(len(cuts), 10+r.Rows()/rowsPerGomoryCut)]
+}
 
 // GomoryCuts returns rounding cuts of up to size ordinary rows that X violates,
 // strongest first. It must follow a solve directly, and stops looking once it

@@ -62,13 +62,10 @@ func NewRelaxation(in *tree.Instance) *Relaxation {
 func NewRelaxationFrom(in *tree.Instance, cover []tree.LinkID, dual heuristic.Dual) *Relaxation {
 	m := len(in.Links)
 	r := &Relaxation{
-		in: in, lp: lp.New(), costGCD: in.Grain(),
+		in: in, lp: lp.New(), costGCD: in.Grain(), maxCost: tree.Dearest(in.Links),
 		columnOf: slices.Repeat([]int32{-1}, m), states: make([]search.State, m),
 		edgeRows: make([]Row, in.Len()), edgeInLP: make([]bool, in.Len()),
 		x: make([]float64, m), covered: make([]float64, in.Len()), totals: make([]int64, m),
-	}
-	for i := range in.Links {
-		r.maxCost = max(r.maxCost, in.Links[i].Cost)
 	}
 	r.addColumns(r.firstCore(cover, dual))
 	var edges []tree.Node
@@ -109,9 +106,7 @@ func (r *Relaxation) Extend() {
 	if len(added) == 0 {
 		return
 	}
-	for _, l := range added {
-		r.maxCost = max(r.maxCost, l.Cost)
-	}
+	r.maxCost = max(r.maxCost, tree.Dearest(added))
 	r.columnOf = append(r.columnOf, slices.Repeat([]int32{-1}, len(added))...)
 	r.states, r.x = append(r.states, make([]search.State, len(added))...), append(r.x, make([]float64, len(added))...)
 	r.totals = make([]int64, len(r.in.Links))

@@ -10,10 +10,10 @@ import (
 
 // DropDominated returns the instance, with the same tree, without links that others replace at no more cost.
 func DropDominated(ctx context.Context, in *tree.Instance) *tree.Instance {
-	r := Reduced{Sub: &tree.Sub{Instance: in}}
-	r.shrink(nil, dropOverpriced(ctx, r.Instance, nil))
+	r := &tree.Sub{Instance: in}
+	r.Shrink(nil, dropOverpriced(ctx, r.Instance, nil))
 	if ctx.Err() == nil {
-		r.shrink(nil, dropContained(ctx, r.Instance, nil))
+		r.Shrink(nil, dropContained(ctx, r.Instance, nil))
 	}
 	return r.Instance
 }

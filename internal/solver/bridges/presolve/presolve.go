@@ -42,13 +42,13 @@ func Reduce(ctx context.Context, sub *tree.Sub, log *prooflog.Log) Reduced {
 		share = worthwhileIfHuge
 	}
 	rules := []func(){
-		func() { r.shrink(nil, dropOverpriced(ctx, r.Instance, log)) }, // first, as it mostly removes the most
+		func() { r.Shrink(nil, dropOverpriced(ctx, r.Instance, log)) }, // first, as it mostly removes the most
 		func() {
 			bought, keepEdge := settleEdges(r.Instance, log)
 			r.Bought, r.BoughtCost = append(r.Bought, r.Lift(bought)...), r.BoughtCost+r.Cost(bought)
-			r.shrink(keepEdge, nil)
+			r.Shrink(keepEdge, nil)
 		},
-		func() { r.shrink(nil, dropContained(ctx, r.Instance, log)) },
+		func() { r.Shrink(nil, dropContained(ctx, r.Instance, log)) },
 	}
 	// The rules take turns. One that retires is gone, and idle counts the others that have just changed nothing.
 	for idle := 0; idle < len(rules) && r.Len() > 1 && ctx.Err() == nil; {
@@ -65,12 +65,6 @@ func Reduce(ctx context.Context, sub *tree.Sub, log *prooflog.Log) Reduced {
 		}
 	}
 	return r
-}
-
-func (r *Reduced) shrink(keepEdge, keepLink []bool) {
-	if keepEdge != nil || keepLink != nil {
-		r.Shrink(keepEdge, keepLink)
-	}
 }
 
 func size(in *tree.Instance) int { return 4*int(in.Len()) + len(in.Links) }

@@ -58,7 +58,7 @@ func coverWith(ctx context.Context, in *tree.Instance, given []tree.LinkID, maxL
 // tryCoversOfLeaf tries each link at the leaf that has fewest. It keeps the memory
 // of a wide subtree small, as the tables of steinerCover would not.
 func tryCoversOfLeaf(ctx context.Context, in *tree.Instance, leaves []tree.Node, maxLeaves int) ([]tree.LinkID, error) {
-	covers := in.Coverage(in.All())
+	covers := in.CoverageOfAll()
 	leaf := slices.MinFunc(leaves, func(u, v tree.Node) int { return int(covers[u] - covers[v]) })
 	var best []tree.LinkID
 	bestCost := int64(math.MaxInt64)

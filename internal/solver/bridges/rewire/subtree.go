@@ -97,7 +97,7 @@ func renamed(l tree.Link, name func(tree.Node) tree.Node) tree.Link {
 // antichains lists the sets of ends, none above another, that in-links can complete
 // to a cover. It returns nil if there are more than limit.
 func (s *subtree) antichains(limit int) [][]tree.Node {
-	t, covers := s.local.Tree, s.local.Coverage(s.local.All())
+	t, covers := s.local.Tree, s.local.CoverageOfAll()
 	below := make([][][]tree.Node, t.Len()) // the empty set, where it will do, comes first
 	for v := t.Len() - 1; v > root; v-- {
 		sets := below[v]

@@ -78,7 +78,7 @@ func (p *problem) narrowOrder() (order []tree.LinkID) {
 	if length > maxPathEdges {
 		return nil
 	}
-	covers, waiting := make([][]tree.LinkID, p.Len()), p.Coverage(p.All())
+	covers, waiting := make([][]tree.LinkID, p.Len()), p.CoverageOfAll()
 	for id, l := range p.Links {
 		for edge := range p.Path(l) {
 			covers[edge] = append(covers[edge], tree.LinkID(id))
@@ -131,7 +131,7 @@ func (p *problem) narrowOrder() (order []tree.LinkID) {
 func (r *relaxation) newDiagram() (d diagram) {
 	var (
 		p       = r.p
-		waiting = p.Coverage(p.All())
+		waiting = p.CoverageOfAll()
 		bitOf   = make([]uint64, p.Len())
 		edgeAt  [64]tree.Node
 		open    uint64

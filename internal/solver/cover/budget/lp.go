@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// Cuts add up at most cutSize rows. Gomory cuts are looked for with gomoryWork a row.
-	cutSize, gomoryWork = 100, 1000
+	// Cuts add up at most cutSize rows.
+	cutSize = 100
 	// A round of cuts must close stallShare of the gap for another to follow at the same rate.
 	stallShare = 0.01
 	// A search for the rate must leave no more than passShare of the gap for another to follow.
@@ -98,8 +98,7 @@ func (r *relaxation) solveAt(ctx context.Context, rate float64) *point {
 func (r *relaxation) cut(round int) bool {
 	var gomory []*oddcut.Row
 	if round > 0 { // odd cuts are cheaper, and plenty at first
-		gomory = r.lp.GomoryCuts(cutSize, int64(gomoryWork*r.lp.Rows()))
-		gomory = gomory[:min(len(gomory), 10+r.lp.Rows()/20)]
+		gomory = r.lp.GomoryRound(cutSize)
 	}
 	r.lp.RetireIdleRows()
 	r.lp.AddCuts(gomory)

@@ -33,7 +33,7 @@ func (m *model) waivers() []cover.Column { return m.withWaivers(nil) }
 // withWaivers adds the waivers of the edges that some columns leave uncovered.
 func (m *model) withWaivers(columns []cover.Column) []cover.Column {
 	in := m.instanceOf(columns)
-	for edge, count := range in.Coverage(in.All()) {
+	for edge, count := range in.CoverageOfAll() {
 		if edge > 0 && count == 0 {
 			columns = append(columns, m.waiver(tree.Node(edge)))
 		}

@@ -59,7 +59,7 @@ func (p *problem) affordable() *problem {
 func (p *problem) withoutLost() *problem {
 	rest := *p
 	rest.impact = slices.Clone(p.impact)
-	for edge, count := range p.Coverage(p.All()) {
+	for edge, count := range p.CoverageOfAll() {
 		if edge > 0 && count == 0 {
 			rest.lost, rest.impact[edge] = min(rest.lost+p.impact[edge], maxImpact), 0
 		}
@@ -115,7 +115,7 @@ func (p *problem) forced(cutoff int64) (links []tree.LinkID) {
 		}
 	}
 	tree.SumUp(p.Tree, sum)
-	for edge, count := range p.Coverage(p.All()) {
+	for edge, count := range p.CoverageOfAll() {
 		if count == 1 && p.lost+p.impact[edge] >= cutoff {
 			links = append(links, sum[edge])
 		}
@@ -132,7 +132,7 @@ func (p *problem) mergeEdges(cutoff int64) *problem {
 		tree.AddPath(hash, l, int64(random.Uint64()))
 	}
 	tree.SumUp(p.Tree, hash)
-	shared, count, open := presolve.SharedPaths(p.Instance), p.Coverage(p.All()), p.NewOpen(nil)
+	shared, count, open := presolve.SharedPaths(p.Instance), p.CoverageOfAll(), p.NewOpen(nil)
 	merged, first := *p, make(map[int64]tree.Node, p.Len())
 	merged.impact = slices.Clone(p.impact)
 	for edge := p.Len() - 1; edge > 0; edge-- {

@@ -58,7 +58,7 @@ func (at *point) isFractional() bool { return len(at.support) > 0 }
 func (s *solver) relax(p *problem) *relaxation {
 	r := &relaxation{solver: s, p: p, priced: &tree.Instance{Tree: p.Tree, Links: make([]tree.Link, 0, p.size())}}
 	r.unit = 1
-	if dearest := dearestOf(p.Links); dearest > 0 {
+	if dearest := tree.Dearest(p.Links); dearest > 0 {
 		r.unit = max(1, dearestLink/dearest)
 	}
 	for v := tree.Node(1); v < p.Len(); v++ {
@@ -66,13 +66,6 @@ func (s *solver) relax(p *problem) *relaxation {
 	}
 	r.extend(p)
 	return r
-}
-
-func dearestOf(links []tree.Link) (cost int64) {
-	for _, l := range links {
-		cost = max(cost, l.Cost)
-	}
-	return cost
 }
 
 // extend goes on with a problem that has further links.
@@ -95,7 +88,7 @@ func (r *relaxation) stake(edge int) float64 { return float64(min(r.p.impact[edg
 // setRate prices the waivers. One that is far dearer than any link would only blunt the simplex.
 func (r *relaxation) setRate(rate float64) {
 	const roundDown = 1 - 0x1p-50 // more than the products can be off
-	most := min(4*float64(1+dearestOf(r.priced.Links[r.waivers():])), float64(tree.MaxTotalCost/4/int64(r.p.Len())))
+	most := min(4*float64(1+tree.Dearest(r.priced.Links[r.waivers():])), float64(tree.MaxTotalCost/4/int64(r.p.Len())))
 	for i := range r.waivers() {
 		r.priced.Links[i].Cost = int64(min(most, rate*float64(r.unit)*r.stake(i+1)*roundDown))
 	}
